@@ -1,0 +1,16 @@
+//! Formatting and lints, with warnings denied.
+
+use anyhow::Result;
+
+use crate::packages::{need_component, npm_run};
+use crate::shell::{cargo, run};
+use crate::toolchain::Wasm;
+
+pub(crate) fn all(wasm: &Wasm) -> Result<()> {
+    need_component("fmt", "rustfmt")?;
+    need_component("clippy", "clippy")?;
+    run(cargo().args(["fmt", "--all", "--check"]))?;
+    run(cargo().args(["clippy", "--locked", "--workspace", "--all-targets", "--", "-D", "warnings"]))?;
+    run(wasm.cargo("clippy").args(["--all-targets", "--", "-D", "warnings"]))?;
+    npm_run("lint", &[])
+}

@@ -1,0 +1,53 @@
+//! The project's chores. Each installs what it needs before it starts.
+
+mod lint;
+mod packages;
+mod shell;
+mod site;
+mod test;
+mod toolchain;
+
+use anyhow::Result;
+use clap::Parser;
+
+use crate::toolchain::Wasm;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask", about = "Builds, serves and tests Scaletwin")]
+enum Task {
+    /// Install the wasm32 toolchain, if it is missing
+    Setup {
+        /// Take it from Debian's packages, not from rustup
+        #[arg(long)]
+        debian: bool,
+    },
+    /// Build the page, and the program with the page inside it
+    Build,
+    /// Build, then serve and open the page
+    Serve {
+        /// Passed on to `scaletwin serve`
+        #[arg(allow_hyphen_values = true)]
+        options: Vec<String>,
+    },
+    /// Run rustfmt, clippy and ESLint
+    Lint,
+    /// Run the linters, the Rust tests and the browser tests
+    Test,
+}
+
+fn main() -> Result<()> {
+    match Task::parse() {
+        Task::Setup { debian: true } => Wasm::install_from_debian().map(drop),
+        Task::Setup { debian: false } => Wasm::find_or_install().map(drop),
+        Task::Build => {
+            println!("{}", site::build_program(&Wasm::find_or_install()?)?.display());
+            Ok(())
+        }
+        Task::Serve { options } => {
+            let program = site::build_program(&Wasm::find_or_install()?)?;
+            shell::run(shell::command(program).arg("serve").args(options))
+        }
+        Task::Lint => lint::all(&Wasm::find_or_install()?),
+        Task::Test => test::all(&Wasm::find_or_install()?),
+    }
+}

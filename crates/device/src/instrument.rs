@@ -1,0 +1,120 @@
+//! The two ends of a line: an instrument, and the driver that reads one.
+//!
+//! Neither does I/O. `now` is the time since the station started, and never goes back.
+
+use std::time::Duration;
+
+use protocols::{LineSettings, Protocol, Symbol};
+
+use crate::{Panel, Refusal, Spec, Value};
+
+/// A setting's name, and its value as text.
+pub type Change = (String, String);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Output {
+    Bytes(Vec<u8>),
+    /// A line for the trace, where the bytes alone do not say what happened.
+    Note(String),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Timing {
+    #[default]
+    Faithful,
+    /// Without reply delays and minimum gaps.
+    Instant,
+}
+
+pub trait Port {
+    fn receive(&mut self, now: Duration, symbol: Symbol);
+
+    /// Call it until it gives `None`; the deadline then lies after `now`.
+    fn poll(&mut self, now: Duration) -> Option<Output>;
+
+    /// When [`poll`](Self::poll) is due, if nothing else happens first. A time in the past means now.
+    fn deadline(&self) -> Option<Duration>;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Presence {
+    InUse,
+    /// Kept, but without effect under the other settings.
+    Unused,
+    /// This version of the instrument does not have it.
+    Absent,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Row {
+    pub spec: &'static Spec,
+    pub value: Value,
+    pub presence: Presence,
+}
+
+/// The data set as it would be after some changes.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Draft {
+    pub rows: Vec<Row>,
+    /// What is wrong with it. A value that could not be read is left as it was.
+    pub problems: Vec<Refusal>,
+}
+
+/// Names are those of [`specs`](Self::specs), in lower case.
+pub trait Instrument: Port {
+    fn specs(&self) -> Vec<&'static Spec>;
+
+    fn get(&self, name: &str) -> Option<Value>;
+
+    /// Changes a setting or a fault.
+    fn set(&mut self, name: &str, text: &str) -> Result<(), Refusal>;
+
+    /// Runs an action, or presses a key.
+    fn act(&mut self, name: &str, argument: &str) -> Result<(), Refusal>;
+
+    fn draft(&self, changes: &[Change]) -> Draft;
+
+    /// Makes all of these changes to the data set, or none.
+    fn download(&mut self, changes: &[Change]) -> Result<(), Refusal>;
+
+    /// All that outlasts a power failure.
+    fn memory(&self) -> Vec<Change>;
+
+    /// Powers up with this memory.
+    fn restore(&mut self, memory: &[Change]) -> Result<(), Refusal>;
+
+    fn panel(&self) -> Panel;
+
+    fn protocols(&self) -> &'static [Protocol];
+
+    /// Sets the host port to one of [`protocols`](Self::protocols), whatever protects that setting.
+    fn select_protocol(&mut self, protocol: Protocol);
+
+    fn set_timing(&mut self, timing: Timing);
+
+    fn line(&self) -> LineSettings;
+}
+
+pub trait Driver: Port {
+    /// Starts afresh on a line with these settings. What was known stays, as stale.
+    fn connect(&mut self, now: Duration, line: LineSettings);
+
+    fn disconnect(&mut self);
+
+    /// Whether it asks by itself. It listens either way.
+    fn set_polling(&mut self, polling: bool);
+
+    /// Queues the command that does a key's work.
+    fn press(&mut self, key: &str) -> Result<(), Refusal>;
+
+    /// Forgets the commands that [`press`](Self::press) has queued.
+    fn drop_writes(&mut self);
+
+    /// Whether a key's work changes the unit.
+    fn writes(&self, key: &str) -> bool;
+
+    fn panel(&self, now: Duration) -> Panel;
+
+    /// The value for the trend, in the unit that the twin's trend has, while it is fresh.
+    fn trend_value(&self, now: Duration) -> Option<f64>;
+}

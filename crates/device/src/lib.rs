@@ -1,0 +1,17 @@
+//! What every instrument offers: named settings and values, keys, a host port and a front panel.
+
+mod instrument;
+mod kind;
+mod panel;
+mod refusal;
+mod spec;
+mod store;
+mod value;
+
+pub use instrument::{Change, Draft, Driver, Instrument, Output, Port, Presence, Row, Timing};
+pub use kind::{Choice, Kind};
+pub use panel::{Light, Panel};
+pub use refusal::Refusal;
+pub use spec::{Protection, Role, Spec};
+pub use store::{Store, Table};
+pub use value::Value;

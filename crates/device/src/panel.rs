@@ -1,0 +1,55 @@
+//! The view that a front panel draws. A twin makes it from its state, a driver from replies.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Light {
+    Off,
+    On,
+    /// Once a second.
+    Flashing,
+    /// Once a second, lit while [`Light::Flashing`] is dark.
+    Alternating,
+    /// The wire does not carry it.
+    Unknown,
+}
+
+impl Light {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Off => "off",
+            Self::On => "on",
+            Self::Flashing => "flashing",
+            Self::Alternating => "alternating",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
+impl From<bool> for Light {
+    fn from(on: bool) -> Self {
+        if on { Self::On } else { Self::Off }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Panel {
+    /// The display's text, a string for each line.
+    pub display: Vec<String>,
+    /// LEDs, display symbols and contacts, by name.
+    pub lights: Vec<(&'static str, Light)>,
+    /// What else is known of the unit, by label.
+    pub facts: Vec<(&'static str, String)>,
+    /// The state in words.
+    pub status: String,
+    /// The unit has stopped answering, and this is the last that was seen.
+    pub stale: bool,
+}
+
+impl Panel {
+    pub fn light(&self, name: &str) -> Light {
+        self.lights.iter().find(|(known, _)| *known == name).map_or(Light::Unknown, |(_, light)| *light)
+    }
+
+    pub fn fact(&self, label: &str) -> Option<&str> {
+        self.facts.iter().find(|(known, _)| *known == label).map(|(_, text)| text.as_str())
+    }
+}

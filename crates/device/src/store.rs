@@ -1,0 +1,108 @@
+//! Tables of declarations, and the values that belong to one.
+
+use std::marker::PhantomData;
+
+use weighing::Weight;
+
+use crate::{Change, Refusal, Spec, Value};
+
+/// An enum with one variant for each [`Spec`], made by [`table!`](crate::table).
+pub trait Table: Copy + 'static {
+    const ALL: &'static [Self];
+
+    fn index(self) -> usize;
+
+    fn specs() -> &'static [Spec];
+
+    fn spec(self) -> &'static Spec {
+        &Self::specs()[self.index()]
+    }
+
+    fn find(name: &str) -> Option<Self> {
+        Self::specs().iter().position(|spec| spec.name == name).map(|index| Self::ALL[index])
+    }
+}
+
+/// Declares a [`Table`]: groups with their title and protection, and in each `Variant = spec;`.
+#[macro_export]
+macro_rules! table {
+    ($(#[$doc:meta])* $vis:vis enum $name:ident {
+        $($group:literal, $protection:ident { $($id:ident = $spec:expr;)+ })+
+    }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        $vis enum $name { $($($id,)+)+ }
+
+        impl $crate::Table for $name {
+            const ALL: &'static [Self] = &[$($(Self::$id,)+)+];
+
+            fn index(self) -> usize {
+                self as usize
+            }
+
+            fn specs() -> &'static [$crate::Spec] {
+                static SPECS: &[$crate::Spec] = &[$($($spec.within($group, $crate::Protection::$protection),)+)+];
+                SPECS
+            }
+        }
+    };
+}
+
+/// A value for each row of a table. Asking a row for a type that it does not have is a bug, and panics.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Store<T> {
+    values: Vec<Value>,
+    table: PhantomData<T>,
+}
+
+impl<T: Table> Default for Store<T> {
+    fn default() -> Self {
+        let default =
+            |spec: &Spec| spec.parse(spec.default, &Value::None).expect("a default within its range");
+        Self { values: T::specs().iter().map(default).collect(), table: PhantomData }
+    }
+}
+
+impl<T: Table> Store<T> {
+    pub fn get(&self, id: T) -> &Value {
+        &self.values[id.index()]
+    }
+
+    pub fn put(&mut self, id: T, value: Value) {
+        self.values[id.index()] = value;
+    }
+
+    pub fn set(&mut self, id: T, text: &str) -> Result<(), Refusal> {
+        self.put(id, id.spec().parse(text, self.get(id))?);
+        Ok(())
+    }
+
+    /// The name, and the value as text.
+    pub fn entry(&self, id: T) -> Change {
+        (id.spec().name.to_owned(), self.get(id).to_string())
+    }
+
+    pub fn number(&self, id: T) -> f64 {
+        self.get(id).number().expect("a numeric setting")
+    }
+
+    /// The count of last digits, or the code of a choice: what a register would hold.
+    pub fn raw(&self, id: T) -> i64 {
+        match self.get(id) {
+            Value::Fixed(value) | Value::Weight(Weight { value, .. }) => value.digits,
+            Value::Choice(choice) => choice.code,
+            _ => panic!("{} has no integer form", id.spec().name),
+        }
+    }
+
+    pub fn weight(&self, id: T) -> Weight {
+        match self.get(id) {
+            Value::Weight(weight) => *weight,
+            _ => panic!("{} is no weight", id.spec().name),
+        }
+    }
+
+    pub fn is_on(&self, id: T) -> bool {
+        self.get(id).is_on()
+    }
+}

@@ -1,0 +1,54 @@
+//! What a scale feels besides its load.
+
+use std::f64::consts::TAU;
+
+use rand_core::{RngCore, SeedableRng};
+use rand_pcg::Pcg32;
+
+use crate::STEP_SECONDS;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Disturbances {
+    pub seed: u64,
+    /// The standard deviation of each step's sample.
+    pub noise_kg: f64,
+    /// The amplitude of a sine.
+    pub vibration_kg: f64,
+    pub vibration_hz: f64,
+    pub drift_kg_per_min: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Disturber {
+    random: Pcg32,
+    turn: f64,
+    drifted_kg: f64,
+}
+
+impl Disturber {
+    pub(crate) fn new(seed: u64) -> Self {
+        Self { random: Pcg32::seed_from_u64(seed), turn: 0.0, drifted_kg: 0.0 }
+    }
+
+    /// The apparent load in the next step. Without drift, what has drifted so far is gone.
+    pub(crate) fn step(&mut self, design: &Disturbances) -> f64 {
+        let drift = design.drift_kg_per_min * STEP_SECONDS / 60.0;
+        self.drifted_kg = if drift == 0.0 { 0.0 } else { self.drifted_kg + drift };
+        let mut kilograms = self.drifted_kg;
+        if design.vibration_kg > 0.0 {
+            self.turn = (self.turn + design.vibration_hz * STEP_SECONDS).fract();
+            kilograms += design.vibration_kg * libm::sin(TAU * self.turn);
+        }
+        if design.noise_kg > 0.0 {
+            kilograms += design.noise_kg * self.bell();
+        }
+        kilograms
+    }
+
+    /// Four uniform numbers add up to nearly a normal one; this has mean 0 and variance 1.
+    fn bell(&mut self) -> f64 {
+        let bits = self.random.next_u64();
+        let sum: u32 = (0..4).map(|part| u32::from((bits >> (16 * part)) as u16)).sum();
+        (f64::from(sum) / 65_535.0 - 2.0) * libm::sqrt(3.0)
+    }
+}

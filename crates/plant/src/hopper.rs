@@ -1,0 +1,134 @@
+//! A weighed hopper, filled from above and discharged below.
+
+use std::collections::VecDeque;
+
+use crate::disturbance::Disturber;
+use crate::suspension::Suspension;
+use crate::valve::Valve;
+use crate::{Bridge, Disturbances, LoadCells, STEP_SECONDS, ValveDesign};
+
+/// A stiff pipe or a jammed stay: above some load, it carries a share past the load cells.
+#[derive(Clone, Copy, Debug)]
+pub struct Shunt {
+    pub from_kg: f64,
+    pub share: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct HopperDesign {
+    pub cells: LoadCells,
+    pub dead_load_kg: f64,
+    /// What does not fit is spilt.
+    pub holds_kg: f64,
+    pub test_weights_kg: f64,
+    pub fill: ValveDesign,
+    pub discharge: ValveDesign,
+    /// From the fill valve to the heap.
+    pub fall_s: f64,
+    pub natural_hz: f64,
+    pub shunt: Option<Shunt>,
+    pub disturbances: Disturbances,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Flows {
+    pub fill_kg_per_s: f64,
+    pub landing_kg_per_s: f64,
+    pub discharge_kg_per_s: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Hopper {
+    design: HopperDesign,
+    material_kg: f64,
+    spilt_kg: f64,
+    /// What left the fill valve in each of the last steps, oldest first.
+    falling_kg: VecDeque<f64>,
+    fill: Valve,
+    discharge: Valve,
+    flows: Flows,
+    suspension: Suspension,
+    disturber: Disturber,
+}
+
+impl Hopper {
+    pub fn at_rest(design: HopperDesign, material_kg: f64) -> Self {
+        let mut hopper = Self {
+            design,
+            material_kg,
+            spilt_kg: 0.0,
+            falling_kg: VecDeque::new(),
+            fill: Valve::default(),
+            discharge: Valve::default(),
+            flows: Flows::default(),
+            suspension: Suspension::at_rest(0.0, design.natural_hz),
+            disturber: Disturber::new(design.disturbances.seed),
+        };
+        hopper.suspension = Suspension::at_rest(hopper.carried_kg(), design.natural_hz);
+        hopper
+    }
+
+    pub fn rebuild(&mut self, design: HopperDesign) {
+        if design.disturbances.seed != self.design.disturbances.seed {
+            self.disturber = Disturber::new(design.disturbances.seed);
+        }
+        self.suspension.tune(design.natural_hz);
+        self.design = design;
+    }
+
+    /// A negative amount lifts the hopper.
+    pub fn set_material_kg(&mut self, kilograms: f64) {
+        self.material_kg = kilograms;
+        self.spilt_kg = 0.0;
+    }
+
+    pub fn material_kg(&self) -> f64 {
+        self.material_kg
+    }
+
+    /// What a perfect scale would show.
+    pub fn true_weight_kg(&self) -> f64 {
+        self.material_kg + self.design.test_weights_kg
+    }
+
+    pub fn in_flight_kg(&self) -> f64 {
+        self.falling_kg.iter().fold(0.0, |sum, kilograms| sum + kilograms)
+    }
+
+    pub fn spilt_kg(&self) -> f64 {
+        self.spilt_kg
+    }
+
+    pub fn flows(&self) -> Flows {
+        self.flows
+    }
+
+    /// Moves on by [`STEP`](crate::STEP), with each valve ordered open or shut.
+    pub fn step(&mut self, fill: bool, discharge: bool) -> Bridge {
+        let released = self.fill.step(fill, self.design.fill);
+        self.falling_kg.push_back(released);
+        let fall_steps = (self.design.fall_s / STEP_SECONDS + 0.5) as usize;
+        let landed: f64 = self.falling_kg.drain(..self.falling_kg.len().saturating_sub(fall_steps)).sum();
+        let kept = landed.min((self.design.holds_kg - self.material_kg).max(0.0));
+        self.spilt_kg += landed - kept;
+        self.material_kg += kept;
+        let discharged = self.discharge.step(discharge, self.design.discharge).min(self.material_kg.max(0.0));
+        self.material_kg -= discharged;
+        self.flows = Flows {
+            fill_kg_per_s: released / STEP_SECONDS,
+            landing_kg_per_s: landed / STEP_SECONDS,
+            discharge_kg_per_s: discharged / STEP_SECONDS,
+        };
+
+        // Material that has fallen for t seconds arrives at g·t, so it pushes like t seconds of its flow.
+        let impact_kg = kept / STEP_SECONDS * self.design.fall_s;
+        let force_kg = self.suspension.step(self.carried_kg() + impact_kg);
+        self.design.cells.bridge(force_kg + self.disturber.step(&self.design.disturbances))
+    }
+
+    fn carried_kg(&self) -> f64 {
+        let load = self.true_weight_kg();
+        let bypassed = self.design.shunt.map_or(0.0, |shunt| (load - shunt.from_kg).max(0.0) * shunt.share);
+        self.design.dead_load_kg + load - bypassed
+    }
+}

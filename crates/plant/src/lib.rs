@@ -1,0 +1,19 @@
+//! The physics that an instrument is attached to. It knows no instrument: contacts come in, and
+//! what a cable would carry goes out.
+
+mod disturbance;
+mod hopper;
+mod load_cells;
+mod suspension;
+mod valve;
+
+use std::time::Duration;
+
+pub use disturbance::Disturbances;
+pub use hopper::{Flows, Hopper, HopperDesign, Shunt};
+pub use load_cells::{Bridge, CableFaults, LoadCells};
+pub use valve::ValveDesign;
+
+/// Every plant moves in steps of this length.
+pub const STEP: Duration = Duration::from_millis(10);
+const STEP_SECONDS: f64 = STEP.as_secs_f64();

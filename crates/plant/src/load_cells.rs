@@ -1,0 +1,45 @@
+//! Equal load cells in parallel, and their cable.
+
+/// Gravity where the cells were rated, in m/s².
+const RATED_GRAVITY: f64 = 9.81379;
+
+#[derive(Clone, Copy, Debug)]
+pub struct LoadCells {
+    pub count: u32,
+    pub capacity_kg: f64,
+    pub sensitivity_mv_per_v: f64,
+    pub ohms: f64,
+    pub gravity_m_per_s2: f64,
+    pub faults: CableFaults,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct CableFaults {
+    pub signal_broken: bool,
+    pub signal_swapped: bool,
+    pub sense_lost: bool,
+    pub supply_shorted: bool,
+}
+
+/// What an instrument finds at the end of the cable.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bridge {
+    /// `None` is an open circuit.
+    pub signal_mv_per_v: Option<f64>,
+    pub sense: bool,
+    pub supply_ohms: f64,
+}
+
+impl LoadCells {
+    pub(crate) fn bridge(&self, load_kg: f64) -> Bridge {
+        let count = f64::from(self.count);
+        let share = load_kg / (self.capacity_kg * count) * (self.gravity_m_per_s2 / RATED_GRAVITY);
+        let polarity = if self.faults.signal_swapped { -1.0 } else { 1.0 };
+        Bridge {
+            signal_mv_per_v: (!self.faults.signal_broken)
+                .then_some(polarity * share * self.sensitivity_mv_per_v),
+            sense: !self.faults.sense_lost,
+            supply_ohms: if self.faults.supply_shorted { 0.0 } else { self.ohms / count },
+        }
+    }
+}

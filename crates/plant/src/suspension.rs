@@ -1,0 +1,44 @@
+//! A vessel on elastic supports rings after each change of load.
+
+use std::f64::consts::TAU;
+
+use crate::STEP_SECONDS;
+
+const DAMPING: f64 = 0.5;
+
+/// A damped oscillator, stepped by its exact solution.
+#[derive(Clone, Debug)]
+pub(crate) struct Suspension {
+    force_kg: f64,
+    rate_kg_per_s: f64,
+    transition: [[f64; 2]; 2],
+}
+
+impl Suspension {
+    pub(crate) fn at_rest(force_kg: f64, natural_hz: f64) -> Self {
+        Self { force_kg, rate_kg_per_s: 0.0, transition: transition(natural_hz) }
+    }
+
+    pub(crate) fn tune(&mut self, natural_hz: f64) {
+        self.transition = transition(natural_hz);
+    }
+
+    pub(crate) fn step(&mut self, load_kg: f64) -> f64 {
+        let distance = self.force_kg - load_kg;
+        let [distance, rate] = self.transition.map(|[a, b]| a * distance + b * self.rate_kg_per_s);
+        let settled = distance.abs() < 1e-9 && rate.abs() < 1e-9;
+        (self.force_kg, self.rate_kg_per_s) =
+            if settled { (load_kg, 0.0) } else { (load_kg + distance, rate) };
+        self.force_kg
+    }
+}
+
+fn transition(natural_hz: f64) -> [[f64; 2]; 2] {
+    let natural = TAU * natural_hz;
+    let decay = DAMPING * natural;
+    let ringing = natural * libm::sqrt(1.0 - DAMPING * DAMPING);
+    let envelope = libm::exp(-decay * STEP_SECONDS);
+    let cosine = envelope * libm::cos(ringing * STEP_SECONDS);
+    let sine = envelope * libm::sin(ringing * STEP_SECONDS) / ringing;
+    [[cosine + decay * sine, sine], [-natural * natural * sine, cosine - decay * sine]]
+}

@@ -1,0 +1,29 @@
+//! A valve behind a timer relay.
+
+use crate::STEP_SECONDS;
+
+#[derive(Clone, Copy, Debug)]
+pub struct ValveDesign {
+    pub open_kg_per_s: f64,
+    /// From shut to open, and back.
+    pub travel_s: f64,
+    /// The relay holds back the order to open for this long. It shuts at once.
+    pub delay_s: f64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Valve {
+    opening: f64,
+    ordered_steps: u32,
+}
+
+impl Valve {
+    /// Moves one step, and returns the kilograms that pass in it.
+    pub(crate) fn step(&mut self, open: bool, design: ValveDesign) -> f64 {
+        self.ordered_steps = if open { self.ordered_steps.saturating_add(1) } else { 0 };
+        let opens = f64::from(self.ordered_steps) * STEP_SECONDS > design.delay_s;
+        let movement = STEP_SECONDS / design.travel_s.max(STEP_SECONDS);
+        self.opening = (self.opening + if opens { movement } else { -movement }).clamp(0.0, 1.0);
+        self.opening * design.open_kg_per_s * STEP_SECONDS
+    }
+}

@@ -1,0 +1,86 @@
+//! What the host sends.
+
+use weighing::Decimal;
+
+use super::{ESC, Malformed, WEIGHT_WIDTH, body, enclose, number};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Command {
+    Weight,
+    HighResolution,
+    StableWeight,
+    Zero,
+    Tare,
+    PresetTare(Decimal),
+    TareWeight,
+    ClearTare,
+    Diagnostics,
+    About,
+    AboutNext,
+    Information,
+    InformationNext,
+    Repeat,
+    Abort,
+}
+
+const LETTERS: [(&str, Command); 13] = [
+    ("W", Command::Weight),
+    ("H", Command::HighResolution),
+    ("P", Command::StableWeight),
+    ("Z", Command::Zero),
+    ("T", Command::Tare),
+    ("M", Command::TareWeight),
+    ("C", Command::ClearTare),
+    ("D", Command::Diagnostics),
+    ("A", Command::About),
+    ("B", Command::AboutNext),
+    ("I", Command::Information),
+    ("N", Command::InformationNext),
+    ("R", Command::Repeat),
+];
+
+impl Command {
+    pub fn parse(frame: &[u8]) -> Result<Self, Malformed> {
+        if frame == [ESC] {
+            return Ok(Self::Abort);
+        }
+        let body = body(frame)?;
+        if let Some((_, command)) = LETTERS.iter().find(|(letter, _)| *letter == body) {
+            return Ok(*command);
+        }
+        number(body.strip_prefix('T').ok_or(Malformed::UnknownCommand)?).map(Self::PresetTare)
+    }
+
+    pub fn emit(self) -> Vec<u8> {
+        match (self, LETTERS.iter().find(|(_, command)| *command == self)) {
+            (_, Some((letter, _))) => enclose(letter),
+            (Self::PresetTare(weight), _) => enclose(&format!("T{weight:>WEIGHT_WIDTH$}")),
+            _ => vec![ESC],
+        }
+    }
+
+    /// Whether it changes what the scale shows.
+    pub fn writes(self) -> bool {
+        matches!(self, Self::Zero | Self::Tare | Self::PresetTare(_) | Self::ClearTare)
+    }
+
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Weight => "Read the weight",
+            Self::HighResolution => "Read the weight, ten times finer",
+            Self::StableWeight => "Read the weight at standstill",
+            Self::Zero => "Set zero",
+            Self::Tare => "Tare",
+            Self::PresetTare(_) => "Tare with a given weight",
+            Self::TareWeight => "Read the tare",
+            Self::ClearTare => "Clear the tare",
+            Self::Diagnostics => "Run diagnostics",
+            Self::About => "About the scale, first line",
+            Self::AboutNext => "About the scale, next line",
+            Self::Information => "Scale information, first line",
+            Self::InformationNext => "Scale information, next line",
+            Self::Repeat => "Repeat the weight until the next command",
+            Self::Abort => "Abort",
+        }
+    }
+}

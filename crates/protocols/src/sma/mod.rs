@@ -1,0 +1,68 @@
+//! The Scale Manufacturers Association's protocol: text between LF and CR, without a checksum.
+
+mod capacity;
+mod command;
+mod decode;
+mod framer;
+mod reply;
+
+pub use capacity::Capacity;
+pub use command::Command;
+pub(crate) use decode::decode;
+pub use framer::Framer;
+pub use reply::{Diagnostics, Reply, Status, WeightKind, WeightReply};
+
+const LF: u8 = 0x0A;
+const CR: u8 = 0x0D;
+const ESC: u8 = 0x1B;
+/// The width of a weight, in both directions.
+const WEIGHT_WIDTH: usize = 10;
+
+/// Why bytes are no command or reply.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Malformed {
+    #[error("no LF at the start")]
+    NoStart,
+    #[error("no CR at the end")]
+    NoEnd,
+    #[error("a character is not printable ASCII")]
+    NotText,
+    #[error("not a command of this protocol")]
+    UnknownCommand,
+    #[error("{0} bytes, where a weight reply has 20")]
+    Length(usize),
+    #[error("the {0} field is not valid")]
+    Field(&'static str),
+}
+
+/// The text between LF and CR.
+fn body(frame: &[u8]) -> Result<&str, Malformed> {
+    let rest = frame.strip_prefix(&[LF]).ok_or(Malformed::NoStart)?;
+    let body = rest.strip_suffix(&[CR]).ok_or(Malformed::NoEnd)?;
+    let printable = body.iter().all(|byte| (b' '..=b'~').contains(byte));
+    str::from_utf8(body).ok().filter(|_| printable).ok_or(Malformed::NotText)
+}
+
+fn enclose(body: &str) -> Vec<u8> {
+    [&[LF], body.as_bytes(), &[CR]].concat()
+}
+
+/// A weight field. Only a point is a decimal sign here: one wrong bit turns it into a comma.
+fn number(field: &str) -> Result<weighing::Decimal, Malformed> {
+    let valid = field.len() <= WEIGHT_WIDTH && !field.contains(',');
+    field.trim().parse().ok().filter(|_| valid).ok_or(Malformed::Field("weight"))
+}
+
+pub(crate) fn only_reads(bytes: &[u8]) -> bool {
+    let mut framer = Framer::default();
+    let reads = |frame: Vec<u8>| Command::parse(&frame).is_ok_and(|command| !command.writes());
+    bytes.iter().flat_map(|&byte| framer.push(byte)).all(reads) && framer.flush().is_none()
+}
+
+/// Whether these bytes are what a receiver on 8N1 makes of text sent as 7E1.
+pub fn looks_like_7e1(bytes: &[u8]) -> bool {
+    let text = |byte: u8| matches!(byte & 0x7F, b' '..=b'~' | LF | CR | 0x02 | 0x03);
+    bytes.len() >= 6
+        && bytes.iter().any(|byte| !byte.is_ascii())
+        && bytes.iter().all(|&byte| byte.count_ones().is_multiple_of(2) && text(byte))
+}

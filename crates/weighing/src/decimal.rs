@@ -1,0 +1,119 @@
+//! Numbers as a display has them.
+
+use std::fmt;
+use std::str::FromStr;
+
+const MAX_DIGITS: usize = 18;
+
+/// An integer count of the last digit, and where the point stands. `1.0` and `1.00` differ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Decimal {
+    pub digits: i64,
+    pub places: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("not a number")]
+pub struct NotANumber;
+
+fn power_of_ten(places: u8) -> f64 {
+    (0..places).fold(1.0, |power, _| power * 10.0)
+}
+
+impl Decimal {
+    pub const fn new(digits: i64, places: u8) -> Self {
+        Self { digits, places }
+    }
+
+    /// The nearest number with this many places; a half goes away from zero.
+    pub fn round(value: f64, places: u8) -> Self {
+        Self::new(libm::round(value * power_of_ten(places)) as i64, places)
+    }
+
+    pub fn to_f64(self) -> f64 {
+        self.digits as f64 / power_of_ten(self.places)
+    }
+
+    /// The same number with this many places, unless a digit would be lost.
+    pub fn with_places(self, places: u8) -> Option<Self> {
+        let factor = 10_i64.checked_pow(self.places.abs_diff(places).into())?;
+        let digits = if places >= self.places {
+            self.digits.checked_mul(factor)?
+        } else {
+            (self.digits % factor == 0).then_some(self.digits / factor)?
+        };
+        Some(Self::new(digits, places))
+    }
+}
+
+/// Takes a point or a comma, and the minus sign that word processors put in.
+impl FromStr for Decimal {
+    type Err = NotANumber;
+
+    fn from_str(text: &str) -> Result<Self, NotANumber> {
+        let (sign, text) = match text.strip_prefix(['-', '−', '–']) {
+            Some(rest) => (-1, rest),
+            None => (1, text.strip_prefix('+').unwrap_or(text)),
+        };
+        let (whole, fraction) = text.split_once(['.', ',']).unwrap_or((text, ""));
+        let all = || whole.bytes().chain(fraction.bytes());
+        if !(1..=MAX_DIGITS).contains(&all().count()) || !all().all(|byte| byte.is_ascii_digit()) {
+            return Err(NotANumber);
+        }
+        let digits = all().fold(0, |digits, byte| digits * 10 + i64::from(byte - b'0'));
+        Ok(Self::new(sign * digits, fraction.len() as u8))
+    }
+}
+
+impl fmt::Display for Decimal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let places = usize::from(self.places);
+        let mut text = format!("{:0width$}", self.digits.unsigned_abs(), width = places + 1);
+        if places > 0 {
+            text.insert(text.len() - places, '.');
+        }
+        if self.digits < 0 {
+            text.insert(0, '-');
+        }
+        f.pad(&text)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    #[test]
+    fn a_comma_is_a_decimal_point() {
+        assert_eq!("-0,250".parse(), Ok(Decimal::new(-250, 3)));
+    }
+
+    #[test]
+    fn grouped_digits_and_other_text_are_no_numbers() {
+        for text in ["", "-", ".", "1.234,5", "1 000", "1e3", "NaN", "--1", "1234567890123456789"] {
+            assert_eq!(text.parse::<Decimal>(), Err(NotANumber), "{text}");
+        }
+    }
+
+    #[test]
+    fn places_change_only_without_loss() {
+        assert_eq!(Decimal::new(150, 2).with_places(1), Some(Decimal::new(15, 1)));
+        assert_eq!(Decimal::new(155, 2).with_places(1), None);
+        assert_eq!(Decimal::new(i64::MAX, 0).with_places(1), None);
+    }
+
+    #[test]
+    fn a_fraction_has_a_leading_zero() {
+        assert_eq!(Decimal::new(-5, 3).to_string(), "-0.005");
+    }
+
+    proptest! {
+        #[test]
+        fn text_round_trips(digits in -999_999_999_999_i64..999_999_999_999, places in 0_u8..9) {
+            let number = Decimal::new(digits, places);
+            prop_assert_eq!(number.to_string().parse(), Ok(number));
+        }
+    }
+}

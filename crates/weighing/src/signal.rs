@@ -1,0 +1,8 @@
+//! Electrical quantities.
+
+/// A bridge signal, relative to its supply.
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+pub struct MvPerV(pub f64);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+pub struct Milliamps(pub f64);

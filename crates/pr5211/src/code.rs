@@ -1,0 +1,73 @@
+//! The numbers that the transmitter refuses with.
+
+use device::Refusal;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Code {
+    BelowDeadload = 30,
+    NoStandstill = 31,
+    NegativeTare = 33,
+    OutOfRange = 35,
+    CalSwitchLocked = 40,
+    NotCalibrating = 41,
+    Calibrating = 42,
+    TareActive = 46,
+    OutsideZerosetRange = 47,
+    InvalidStep = 50,
+    TooFewCounts = 51,
+    WeightAboveFsd = 53,
+    Overflow = 55,
+    WrongUnit = 57,
+    SpanTooLarge = 58,
+    NotDivisible = 59,
+    Earom = 102,
+    NoAccess = 104,
+    NoStandstillForFixtare = 107,
+    InvalidParameter = 108,
+}
+
+impl Code {
+    fn reason(self) -> &'static str {
+        match self {
+            Self::BelowDeadload => "the load is not above the dead load",
+            Self::NoStandstill | Self::NoStandstillForFixtare => {
+                "the scale did not come to a standstill in time"
+            }
+            Self::NegativeTare => "a negative weight cannot be a tare",
+            Self::OutOfRange => "the weight is outside the allowed range",
+            Self::CalSwitchLocked => "the CAL switch is locked",
+            Self::NotCalibrating => "no calibration has been started",
+            Self::Calibrating => "a calibration is open; save or cancel it first",
+            Self::TareActive => "the scale is tared; reset the tare first",
+            Self::OutsideZerosetRange => "the weight is outside the zeroset range",
+            Self::InvalidStep => "the stepwidth is not valid",
+            Self::TooFewCounts => "there is too little signal for each scale interval",
+            Self::WeightAboveFsd => "the calibration weight is above full scale",
+            Self::Overflow => "the result does not fit",
+            Self::WrongUnit => "the unit is not that of full scale",
+            Self::SpanTooLarge => "dead load and span together exceed 3 mV/V",
+            Self::NotDivisible => "full scale cannot be divided by the stepwidth",
+            Self::Earom => "the EAROM cannot be written",
+            Self::NoAccess => "the access code is missing or wrong",
+            Self::InvalidParameter => "the value is not valid",
+        }
+    }
+
+    pub(crate) fn because(self, reason: impl Into<String>) -> Refusal {
+        self.on(Refusal::new(reason))
+    }
+
+    pub(crate) fn on(self, refusal: Refusal) -> Refusal {
+        Refusal { code: Some(self as u8), ..refusal }
+    }
+
+    pub(crate) fn when(self, refused: bool) -> Result<(), Refusal> {
+        if refused { Err(self.into()) } else { Ok(()) }
+    }
+}
+
+impl From<Code> for Refusal {
+    fn from(code: Code) -> Self {
+        code.because(code.reason())
+    }
+}

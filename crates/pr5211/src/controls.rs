@@ -1,0 +1,108 @@
+//! What lies outside the data set: the hardware, its faults, the keys and the actions.
+
+use device::{Choice, Kind, Spec, table};
+
+use crate::settings::{ACCESS_CODE, WEIGHT};
+
+pub(crate) const WITHOUT_PROFIBUS: i64 = 10;
+pub(crate) const WITHOUT_ANALOG_OUTPUT: i64 = 11;
+pub(crate) const LOCKED: i64 = 1;
+
+const VERSIONS: Kind = Kind::Choice(&[
+    Choice::new(0, "/00", "PR 5211/00"),
+    Choice::new(WITHOUT_PROFIBUS, "/10", "PR 5211/10"),
+    Choice::new(WITHOUT_ANALOG_OUTPUT, "/11", "PR 5211/11"),
+]);
+const CAL_SWITCH: Kind =
+    Kind::Choice(&[Choice::new(0, "open", "open"), Choice::new(LOCKED, "locked", "locked")]);
+
+const fn plc_bit(name: &'static str, label: &'static str) -> Spec {
+    Spec::setting(name, label, Kind::Switch, "off")
+        .help("Stands in for the PLC's bit to a transparent output")
+}
+
+const fn action(name: &'static str, label: &'static str) -> Spec {
+    Spec::action(name, label, Kind::Nothing)
+}
+
+table! {
+    pub(crate) enum Hardware {
+        "Module", Open {
+            Version = Spec::setting("version", "Version", VERSIONS, "/00")
+                .help("/10 has no PROFIBUS, /11 no analog output");
+            SerialNumber =
+                Spec::setting("board-number", "Board no.", Kind::fixed(0.0, 4_294_967_295.0, 0, ""), "148388723");
+            CalSwitch = Spec::setting("cal-switch", "CAL switch", CAL_SWITCH, "open")
+                .help("Locked, it protects the calibration and the ADU page");
+        }
+        "PLC", Open {
+            PlcOutput1 = plc_bit("plc-output1", "PLC bit 1");
+            PlcOutput2 = plc_bit("plc-output2", "PLC bit 2");
+            PlcOutput3 = plc_bit("plc-output3", "PLC bit 3");
+        }
+        "Transmitter faults", Open {
+            ConverterGain = Spec::fault("converter-gain", "Converter reads 0.2 % high")
+                .help("The test mode finds it, without a weight");
+            EaromFault = Spec::fault("earom", "Worn EAROM")
+                .help("Nothing can be stored. After the next power-up: error 1")
+                .assumed();
+            RamFault = Spec::fault("ram", "RAM fault").help("Only the SMA diagnostics report it").assumed();
+        }
+    }
+}
+
+table! {
+    pub(crate) enum Action {
+        "Keys", Open {
+            Zero = Spec::key("zero", "Set zero");
+            Tare = Spec::key("tare", "Set tare");
+            ClearTare = Spec::key("clear-tare", "Reset tare");
+            NextValue = Spec::key("value", "Show net, gross or tare").assumed();
+            Test = Spec::key("test", "Test mode on and off");
+        }
+        "Process", Open {
+            SetFixtare = action("set-fixtare", "Tare with the fixtare");
+            GetFixtare = action("get-fixtare", "Take the gross weight as fixtare")
+                .help("Lost at power-off, unless save-process follows");
+            SaveProcess = action("save-process", "Store limits, analog value and fixtare");
+            Unlock = Spec::action("unlock", "Enter the access code", ACCESS_CODE);
+            Lock = action("lock", "Give up access");
+        }
+        "Calibration", Seal {
+            CalNew = action("cal-new", "Start Calibration")
+                .help("Begins from 3000 kg, stepwidth 1, 0 and 1 mV/V");
+            CalModify = action("cal-modify", "Modify Calibration").help("Begins from the stored calibration");
+            CalDeadload = action("cal-deadload", "Set Deadload by actual weight");
+            CalSpan = Spec::action("cal-span", "Set Span by actual weight", WEIGHT);
+            CalSpanFromCells = action("cal-span-from-cells", "Set Span by load cell data");
+            CalFactory = action("cal-factory", "Reset the ADU page to factory data");
+            CalSave = action("cal-save", "Save Calibration");
+            FactoryReset = action("factory-reset", "Store the factory data set");
+        }
+        "Calibration aids", Open {
+            CalUndo = action("cal-undo", "Cancel the calibration");
+            Magnify = Spec::action("x10", "Tenfold resolution while calibrating", Kind::Switch);
+        }
+        "Adaption steps", Code {
+            AdaptStart = action("adapt-start", "Start Adaptation").help("Drives 4 mA");
+            AdaptNext = Spec::action("adapt-next", "Enter the measured current", Kind::fixed(3.0, 22.0, 3, "mA"))
+                .help("First for 4 mA, then for 20 mA");
+            AdaptReset = action("adapt-reset", "Reset Adaptation");
+        }
+        "Adaption aids", Open {
+            AdaptCancel = action("adapt-cancel", "Cancel the adaptation");
+        }
+    }
+}
+
+table! {
+    /// What the EAROM keeps beside the data set. Nobody sets these by name.
+    pub(crate) enum Kept {
+        "EAROM", Open {
+            ZeroOffset = Spec::setting("kept-zero-offset", "Zero offset", Kind::fixed(-501.0, 501.0, 6, "d"), "0");
+            Tared = Spec::setting("kept-tared", "Tared", Kind::Switch, "off");
+            TareDigits = Spec::setting("kept-tare-digits", "Tare", Kind::fixed(0.0, 9_999_900.0, 0, ""), "0");
+            TestSignal = Spec::setting("kept-test-signal", "Test signal", Kind::fixed(1.0, 3.0, 6, "mV/V"), "2");
+        }
+    }
+}

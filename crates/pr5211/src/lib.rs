@@ -1,0 +1,21 @@
+//! The PR 5211 weighing transmitter: the twin, and the driver that reads a real one over SMA.
+
+mod access;
+mod calibration;
+mod code;
+mod commands;
+mod controls;
+mod converter;
+mod dataset;
+mod driver;
+mod instrument;
+mod io;
+mod panel;
+mod readings;
+mod scale;
+mod settings;
+mod sma_port;
+mod twin;
+
+pub use driver::SmaDriver;
+pub use twin::{Inputs, Outputs, Pr5211};

@@ -1,0 +1,74 @@
+//! The `scaletwin` program.
+
+mod run;
+mod serve;
+mod twin;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Parser;
+use station::Model;
+
+/// Bad input, as for a wrong flag.
+const UNUSABLE: u8 = 2;
+
+/// Digital twins of industrial weighing instruments
+#[derive(Parser)]
+#[command(name = "scaletwin", version)]
+enum Command {
+    /// Serve the page on 127.0.0.1
+    Serve {
+        /// 0 takes any free port. The browser keeps its saved data for each port apart
+        #[arg(long, default_value_t = 5211)]
+        port: u16,
+        /// Do not open a browser
+        #[arg(long)]
+        no_open: bool,
+    },
+    /// Run scripts on simulated time; exit with 0 if they pass, 1 if one fails, 2 if one is unreadable
+    Run {
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+        /// Also print the frames on the line
+        #[arg(long)]
+        trace: bool,
+    },
+    /// Run a twin in real time on a pty, a serial port or TCP
+    Twin(twin::Options),
+    /// List every setting, value, action, key and fault by name, with its range
+    Settings {
+        #[arg(value_parser = Model::find)]
+        instrument: &'static Model,
+        /// As tables for the docs
+        #[arg(long)]
+        markdown: bool,
+    },
+}
+
+fn main() -> ExitCode {
+    let result = match Command::parse() {
+        Command::Serve { port, no_open } => serve::serve(port, !no_open),
+        Command::Run { files, trace } => run::run(&files, trace),
+        Command::Twin(options) => twin::run(&options),
+        Command::Settings { instrument, markdown } => {
+            let reference = if markdown { station::reference_markdown } else { station::reference_text };
+            print(&reference(instrument)).map(|()| ExitCode::SUCCESS)
+        }
+    };
+    result.unwrap_or_else(|error| {
+        eprintln!("scaletwin: {error:#}");
+        ExitCode::from(UNUSABLE)
+    })
+}
+
+/// A reader that has seen enough, such as `head`, is no error.
+fn print(text: &str) -> Result<()> {
+    let mut out = io::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
+    }
+}

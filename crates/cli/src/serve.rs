@@ -1,0 +1,56 @@
+//! `scaletwin serve`
+
+use std::net::Ipv4Addr;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, ensure};
+use axum::Router;
+use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE, X_CONTENT_TYPE_OPTIONS};
+use axum::routing::get;
+use tokio::net::TcpListener;
+
+use crate::print;
+
+static SITE: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/site.rs"));
+
+pub(crate) fn serve(port: u16, open_browser: bool) -> Result<ExitCode> {
+    ensure!(
+        !SITE.is_empty(),
+        "this program was built without the page; use `cargo xtask serve` or `cargo xtask build`"
+    );
+    tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).await;
+        let listener =
+            listener.with_context(|| format!("cannot listen on port {port}; --port chooses another"))?;
+        let url = format!("http://{}/", listener.local_addr()?);
+        print(&format!("ready on {url}\n"))?;
+        if open_browser && let Err(error) = open::that_detached(&url) {
+            eprintln!("scaletwin: open that address yourself; no browser could be started: {error}");
+        }
+        axum::serve(listener, routes()).await?;
+        Ok(ExitCode::SUCCESS)
+    })
+}
+
+fn routes() -> Router {
+    SITE.iter().fold(Router::new(), |router, &(name, content)| {
+        let headers = [
+            (CONTENT_TYPE, media_type(name)),
+            (CACHE_CONTROL, "no-cache"),
+            (X_CONTENT_TYPE_OPTIONS, "nosniff"),
+        ];
+        let file = get(move || async move { (headers, content) });
+        let router = if name == "index.html" { router.route("/", file.clone()) } else { router };
+        router.route(&format!("/{name}"), file)
+    })
+}
+
+fn media_type(name: &str) -> &'static str {
+    match name.rsplit('.').next() {
+        Some("html") => "text/html; charset=utf-8",
+        Some("css") => "text/css; charset=utf-8",
+        Some("js") => "text/javascript; charset=utf-8",
+        Some("wasm") => "application/wasm",
+        _ => "application/octet-stream",
+    }
+}

@@ -1,0 +1,189 @@
+//! A pseudo-terminal that behaves like a serial port for clients that come and go.
+
+use std::fs;
+use std::io;
+use std::os::fd::OwnedFd;
+use std::os::unix::fs::symlink;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::SyncSender;
+use std::thread;
+
+use anyhow::{Context, Result, bail};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::fs::inotify::{self, CreateFlags, WatchFlags};
+use rustix::fs::{Mode, OFlags};
+use rustix::io::Errno;
+use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
+use rustix::termios::{
+    InputModes, OptionalActions, QueueSelector, ioctl_tiocnxcl, tcflush, tcgetattr, tcsetattr,
+};
+
+use super::{Arrival, CHUNK, Endpoint};
+
+/// The size of an inotify event without a name.
+const EVENT_BYTES: usize = 16;
+const EVENTS_OF_A_VISIT: usize = 2;
+
+struct Shared {
+    master: OwnedFd,
+    /// Without a client, what the twin sends is lost, and does not wait for the next one.
+    has_client: AtomicBool,
+}
+
+pub(super) struct Pty {
+    link: PathBuf,
+    device: PathBuf,
+    shared: Arc<Shared>,
+}
+
+impl Pty {
+    pub(super) fn open(link: &Path, arrivals: SyncSender<Arrival>) -> Result<Self> {
+        // This comes first, because the new pty may get the name that a stale link points to.
+        make_room(link)?;
+        let master = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC)?;
+        grantpt(&master)?;
+        unlockpt(&master)?;
+        rustix::fs::fcntl_setfl(&master, OFlags::NONBLOCK)?;
+        let device = PathBuf::from(ptsname(&master, Vec::new())?.into_string()?);
+        let shared = Arc::new(Shared { master, has_client: AtomicBool::new(false) });
+        let mut watcher = Watcher::new(Arc::clone(&shared), device.clone())?;
+        symlink(&device, link).with_context(|| format!("cannot make the link {}", link.display()))?;
+        thread::spawn(move || while arrivals.send(watcher.read().context("the pty has failed")).is_ok() {});
+        Ok(Self { link: link.to_owned(), device, shared })
+    }
+}
+
+/// Takes away a link that an earlier twin has left behind, and nothing else.
+fn make_room(link: &Path) -> Result<()> {
+    match fs::read_link(link) {
+        Ok(target) if target.starts_with("/dev/pts") && !target.exists() => Ok(fs::remove_file(link)?),
+        _ if link.symlink_metadata().is_ok() => {
+            bail!("{} already exists; remove it or give another", link.display())
+        }
+        _ => Ok(()),
+    }
+}
+
+impl Drop for Pty {
+    fn drop(&mut self) {
+        if fs::read_link(&self.link).is_ok_and(|target| target == self.device) {
+            let _ = fs::remove_file(&self.link);
+        }
+    }
+}
+
+impl Endpoint for Pty {
+    fn describe(&self) -> String {
+        format!("{} -> {}", self.link.display(), self.device.display())
+    }
+
+    fn write(&mut self, _client: u64, bytes: Vec<u8>) {
+        if self.shared.has_client.load(Ordering::Relaxed) {
+            let _ = rustix::io::write(&self.shared.master, &bytes);
+        }
+    }
+}
+
+/// Reads the pty, and tidies it after each client.
+struct Watcher {
+    shared: Arc<Shared>,
+    device: PathBuf,
+    /// Held open, because a client's exclusive mode can only be ended from this side.
+    slave: Option<OwnedFd>,
+    /// Reports clients that open and close the device.
+    visits: OwnedFd,
+}
+
+impl Watcher {
+    fn new(shared: Arc<Shared>, device: PathBuf) -> io::Result<Self> {
+        let mut settings = tcgetattr(&shared.master)?;
+        settings.make_raw();
+        tcsetattr(&shared.master, OptionalActions::Now, &settings)?;
+        let visits = inotify::init(CreateFlags::CLOEXEC | CreateFlags::NONBLOCK)?;
+        inotify::add_watch(&visits, &device, WatchFlags::OPEN | WatchFlags::CLOSE)?;
+        let mut watcher = Self { shared, slave: Some(open_slave(&device)?), device, visits };
+        watcher.look_for_clients()?;
+        Ok(watcher)
+    }
+
+    fn read(&mut self) -> io::Result<(u64, Vec<u8>)> {
+        let mut buffer = [0; CHUNK];
+        loop {
+            let mut sources =
+                [&self.shared.master, &self.visits].map(|source| PollFd::new(source, PollFlags::IN));
+            match poll(&mut sources, None) {
+                Ok(_) | Err(Errno::INTR) => {}
+                Err(error) => return Err(error.into()),
+            }
+            if !sources[1].revents().is_empty() {
+                self.look_for_clients()?;
+            }
+            match rustix::io::read(&self.shared.master, &mut buffer) {
+                Ok(count @ 1..) => {
+                    self.shared.has_client.store(true, Ordering::Relaxed);
+                    self.mark_settings()?;
+                    return Ok((0, buffer[..count].to_vec()));
+                }
+                // EIO: the last client is gone, and this side has no handle either.
+                Ok(0) | Err(Errno::IO) => self.look_for_clients()?,
+                Err(Errno::AGAIN | Errno::INTR) => {}
+                Err(error) => return Err(error.into()),
+            }
+        }
+    }
+
+    fn look_for_clients(&mut self) -> io::Result<()> {
+        // Each look is a visit itself. More events than its own mean that a client has moved meanwhile.
+        self.take_visits();
+        self.look_once()?;
+        while self.take_visits() > EVENTS_OF_A_VISIT {
+            self.look_once()?;
+        }
+        Ok(())
+    }
+
+    fn take_visits(&self) -> usize {
+        rustix::io::read(&self.visits, &mut [0; 256 * EVENT_BYTES]).map_or(0, |bytes| bytes / EVENT_BYTES)
+    }
+
+    /// The master reports a hang-up only while nobody has the device open, so the own handle is let go.
+    fn look_once(&mut self) -> io::Result<()> {
+        if let Some(slave) = self.slave.take() {
+            ioctl_tiocnxcl(&slave)?;
+        }
+        let mut master = [PollFd::new(&self.shared.master, PollFlags::empty())];
+        poll(&mut master, Some(&Timespec { tv_sec: 0, tv_nsec: 0 }))?;
+        let has_client = !master[0].revents().contains(PollFlags::HUP);
+        self.shared.has_client.store(has_client, Ordering::Relaxed);
+        if !has_client {
+            self.mark_settings()?;
+        }
+        self.slave = match open_slave(&self.device) {
+            // A client has just made it exclusive.
+            Err(Errno::BUSY) => None,
+            slave => Some(slave?),
+        };
+        match &self.slave {
+            Some(slave) if !has_client => Ok(tcflush(slave, QueueSelector::IFlush)?),
+            _ => Ok(()),
+        }
+    }
+
+    /// A pty has no parity, and glibc fails a request for it that changes nothing else. Serial libraries
+    /// clear IGNBRK, which means nothing on a pty. So with that flag set, their request changes something.
+    fn mark_settings(&self) -> io::Result<()> {
+        let mut settings = tcgetattr(&self.shared.master)?;
+        if !settings.input_modes.contains(InputModes::IGNBRK) {
+            settings.input_modes |= InputModes::IGNBRK;
+            tcsetattr(&self.shared.master, OptionalActions::Now, &settings)?;
+        }
+        Ok(())
+    }
+}
+
+/// Only for reading, so that inotify does not merge its closing with that of a client.
+fn open_slave(device: &Path) -> Result<OwnedFd, Errno> {
+    rustix::fs::open(device, OFlags::RDONLY | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty())
+}

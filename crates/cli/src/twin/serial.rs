@@ -1,0 +1,62 @@
+//! A real serial port.
+
+use std::io::ErrorKind;
+use std::sync::mpsc::SyncSender;
+use std::thread;
+use std::time::Duration;
+
+use anyhow::{Context, Result, anyhow};
+use protocols::{LineSettings, Parity};
+use serialport::{DataBits, StopBits};
+
+use super::{Arrival, CHUNK, Endpoint, spawn_writer};
+
+pub(super) struct Serial {
+    device: String,
+    writer: SyncSender<Vec<u8>>,
+}
+
+impl Serial {
+    pub(super) fn open(device: &str, line: LineSettings, arrivals: SyncSender<Arrival>) -> Result<Self> {
+        let mut port = serialport::new(device, line.baud)
+            .data_bits(if line.data_bits == 7 { DataBits::Seven } else { DataBits::Eight })
+            .parity(match line.parity {
+                Parity::None => serialport::Parity::None,
+                Parity::Even => serialport::Parity::Even,
+                Parity::Odd => serialport::Parity::Odd,
+            })
+            .stop_bits(if line.stop_bits == 2 { StopBits::Two } else { StopBits::One })
+            .timeout(Duration::from_secs(1))
+            .open()
+            .with_context(|| format!("cannot open {device}"))?;
+        let writer = spawn_writer(port.try_clone()?);
+        let lost = format!("{device} is gone");
+        thread::spawn(move || {
+            let mut buffer = [0; CHUNK];
+            loop {
+                let arrival = match port.read(&mut buffer) {
+                    Ok(0) => Err(anyhow!("{lost}")),
+                    Ok(count) => Ok((0, buffer[..count].to_vec())),
+                    Err(error) if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted) => {
+                        continue;
+                    }
+                    Err(error) => Err(anyhow!("{lost}: {error}")),
+                };
+                if arrivals.send(arrival).is_err() {
+                    return;
+                }
+            }
+        });
+        Ok(Self { device: device.to_owned(), writer })
+    }
+}
+
+impl Endpoint for Serial {
+    fn describe(&self) -> String {
+        self.device.clone()
+    }
+
+    fn write(&mut self, _client: u64, bytes: Vec<u8>) {
+        let _ = self.writer.try_send(bytes);
+    }
+}

@@ -1,0 +1,280 @@
+//! The clock, and the line between the instrument and its host.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use device::{Change, Draft, Driver, Output, Panel, Refusal, Role, Spec, Timing, Value};
+use protocols::{Direction, LineSettings, Protocol, Symbol};
+
+use crate::rigs::Rig;
+use crate::wire::Wire;
+use crate::{Model, Script, Trace, Trend};
+
+/// What the instrument sends beyond this, while nobody reads, is lost.
+const MOST_UNREAD: usize = 1 << 20;
+
+/// Events happen at fixed times and in a fixed order, so a run does not depend on how its time is sliced.
+pub struct Station {
+    pub(crate) model: &'static Model,
+    pub(crate) rig: Box<dyn Rig>,
+    specs: Vec<&'static Spec>,
+    now: Duration,
+    next_step: Duration,
+    /// The host, with the settings that it is connected at. Without it, the caller is the host.
+    driver: Option<(Box<dyn Driver>, LineSettings)>,
+    to_instrument: Wire,
+    from_instrument: Wire,
+    paced: bool,
+    pub(crate) unread: VecDeque<u8>,
+    trace: Trace,
+    trend: Trend,
+}
+
+impl Station {
+    /// The factory station: powered, calibrated, empty and at standstill, polled by its driver.
+    pub fn new(model: &'static Model) -> Self {
+        let rig = (model.rig)();
+        let mut station = Self {
+            model,
+            specs: [rig.instrument().specs(), rig.plant_specs()].concat(),
+            trace: Trace::new(rig.instrument().protocols()[0]),
+            rig,
+            now: Duration::ZERO,
+            next_step: plant::STEP,
+            driver: None,
+            to_instrument: Wire::default(),
+            from_instrument: Wire::default(),
+            paced: true,
+            unread: VecDeque::new(),
+            trend: Trend::default(),
+        };
+        station.set_polling(true);
+        station
+    }
+
+    /// A station that has been at work for a while.
+    pub fn demo(model: &'static Model) -> Self {
+        let mut station = Self::new(model);
+        Script::parse(model.demo).and_then(|script| script.run(&mut station)).expect("a working demo");
+        station
+    }
+
+    pub fn model(&self) -> &'static Model {
+        self.model
+    }
+
+    pub fn now(&self) -> Duration {
+        self.now
+    }
+
+    pub fn trace(&self) -> &Trace {
+        &self.trace
+    }
+
+    pub fn trend(&self) -> &Trend {
+        &self.trend
+    }
+
+    pub fn panel(&self) -> Panel {
+        self.rig.instrument().panel()
+    }
+
+    pub fn line(&self) -> LineSettings {
+        self.rig.instrument().line()
+    }
+
+    /// Every name of the instrument, then of its plant.
+    pub fn specs(&self) -> &[&'static Spec] {
+        &self.specs
+    }
+
+    /// The declaration of a name, if it has one of these roles.
+    pub(crate) fn spec(&self, name: &str, roles: &[Role]) -> Result<&'static Spec, Refusal> {
+        let fitting = || self.specs.iter().filter(|spec| roles.contains(&spec.role));
+        fitting().find(|spec| spec.name.eq_ignore_ascii_case(name)).copied().ok_or_else(|| {
+            let names: Vec<&str> = fitting().map(|spec| spec.name).collect();
+            let known = match names.len() {
+                ..=24 => format!("there is: {}", names.join(", ")),
+                _ => format!("`scaletwin settings {}` lists them", self.model.name),
+            };
+            Refusal::new(format!(
+                "the {} has no {} \"{name:.40}\"; {known}",
+                self.model.title,
+                roles[0].word()
+            ))
+        })
+    }
+
+    pub fn get(&self, name: &str) -> Option<Value> {
+        self.rig.plant_get(name).or_else(|| self.rig.instrument().get(name))
+    }
+
+    /// Changes a setting or fault of the instrument or its plant.
+    pub fn set(&mut self, name: &str, text: &str) -> Result<(), Refusal> {
+        let name = self.spec(name, &[Role::Setting, Role::Fault])?.name;
+        self.rig.plant_set(name, text).unwrap_or_else(|| self.rig.instrument_mut().set(name, text))
+    }
+
+    /// Runs an action, or presses a key.
+    pub fn act(&mut self, name: &str, argument: &str) -> Result<(), Refusal> {
+        let name = self.spec(name, &[Role::Action, Role::Key])?.name;
+        self.rig.instrument_mut().act(name, argument)
+    }
+
+    pub fn draft(&self, changes: &[Change]) -> Draft {
+        self.rig.instrument().draft(changes)
+    }
+
+    /// Makes all of these changes to the instrument's data set, or none.
+    pub fn download(&mut self, changes: &[Change]) -> Result<(), Refusal> {
+        self.rig.instrument_mut().download(changes)
+    }
+
+    pub(crate) fn find_protocol(&self, name: &str) -> Result<Protocol, Refusal> {
+        let protocols = self.rig.instrument().protocols();
+        protocols.iter().find(|protocol| protocol.name().eq_ignore_ascii_case(name)).copied().ok_or_else(
+            || {
+                let names = protocols.iter().map(|protocol| protocol.name()).collect::<Vec<_>>().join(", ");
+                Refusal::new(format!(
+                    "the {} does not speak \"{name:.40}\"; it speaks: {names}",
+                    self.model.title
+                ))
+            },
+        )
+    }
+
+    /// Sets the host port to this protocol, and makes the caller its host.
+    pub fn select_protocol(&mut self, name: &str) -> Result<(), Refusal> {
+        let protocol = self.find_protocol(name)?;
+        self.rig.instrument_mut().select_protocol(protocol);
+        self.driver = None;
+        (self.to_instrument, self.from_instrument, self.unread) = Default::default();
+        self.trace.flush(self.now, Duration::ZERO);
+        Ok(())
+    }
+
+    /// Makes the driver the host, asking or only listening.
+    pub fn set_polling(&mut self, polling: bool) {
+        let (now, line) = (self.now, self.line());
+        let (driver, _) = self.driver.get_or_insert_with(|| {
+            let mut driver = (self.model.driver)();
+            driver.connect(now, line);
+            (driver, line)
+        });
+        driver.set_polling(polling);
+        self.unread.clear();
+    }
+
+    /// `paced` gives each byte its time at the baud rate. A real serial port does that by itself.
+    pub fn set_timing(&mut self, timing: Timing, paced: bool) {
+        self.rig.instrument_mut().set_timing(timing);
+        self.paced = paced;
+    }
+
+    /// Puts symbols on the line to the instrument, and returns when the last will have arrived.
+    pub fn send(&mut self, symbols: impl IntoIterator<Item = Symbol>) -> Duration {
+        self.to_instrument.send(self.now, symbols.into_iter(), self.character_time());
+        self.to_instrument.free_at().unwrap_or(self.now)
+    }
+
+    /// How many symbols are still on their way to the instrument.
+    pub fn backlog(&self) -> usize {
+        self.to_instrument.backlog()
+    }
+
+    /// What the instrument has sent since the last call, while the caller is its host.
+    pub fn take_received(&mut self) -> Vec<u8> {
+        self.unread.drain(..).collect()
+    }
+
+    /// When the line will next need attention, unless the plant brings that about sooner.
+    pub fn next_line_event(&self) -> Option<Duration> {
+        let driver = self.driver.as_ref().and_then(|(driver, _)| driver.deadline());
+        let arrivals = [self.to_instrument.next_arrival(), self.from_instrument.next_arrival()];
+        arrivals.into_iter().chain([self.rig.instrument().deadline(), driver]).flatten().min()
+    }
+
+    pub fn advance_to(&mut self, end: Duration) {
+        self.advance_until(end, |_| false);
+    }
+
+    /// Stops early, with `true`, at the first moment that `done` holds.
+    pub(crate) fn advance_until(&mut self, end: Duration, mut done: impl FnMut(&Self) -> bool) -> bool {
+        self.follow_line_settings();
+        loop {
+            let line_event = self.next_line_event();
+            if line_event.is_some_and(|due| due <= self.now) {
+                self.serve_line();
+                continue;
+            }
+            if done(self) {
+                return true;
+            }
+            let next = line_event.map_or(self.next_step, |due| due.min(self.next_step));
+            if next > end {
+                self.now = self.now.max(end);
+                return false;
+            }
+            self.now = next;
+            if next == self.next_step {
+                self.step();
+            }
+        }
+    }
+
+    fn step(&mut self) {
+        self.rig.step();
+        self.next_step += plant::STEP;
+        if self.trend.is_due(self.now) {
+            self.trend.record(self.rig.trend_point());
+            self.trace.flush_unfinished(self.now);
+        }
+    }
+
+    fn follow_line_settings(&mut self) {
+        let line = self.line();
+        if let Some((driver, connected)) = self.driver.as_mut().filter(|(_, connected)| *connected != line) {
+            driver.connect(self.now, line);
+            *connected = line;
+        }
+    }
+
+    fn character_time(&self) -> Duration {
+        if self.paced { self.line().character_time() } else { Duration::ZERO }
+    }
+
+    /// One symbol each way, so that each is answered before the next even on a line without delay.
+    fn serve_line(&mut self) {
+        let now = self.now;
+        if let Some(symbol) = self.from_instrument.take(now) {
+            self.trace.record(now, Direction::FromInstrument, symbol);
+            match (&mut self.driver, symbol) {
+                (Some((driver, _)), _) => driver.receive(now, symbol),
+                (None, Symbol::Byte(byte)) if self.unread.len() < MOST_UNREAD => self.unread.push_back(byte),
+                (None, _) => {}
+            }
+        }
+        if let Some(symbol) = self.to_instrument.take(now) {
+            self.trace.record(now, Direction::ToInstrument, symbol);
+            self.rig.instrument_mut().receive(now, symbol);
+        }
+        while let Some(output) = self.rig.instrument_mut().poll(now) {
+            self.emit(Direction::FromInstrument, output);
+        }
+        while let Some(output) = self.driver.as_mut().and_then(|(driver, _)| driver.poll(now)) {
+            self.emit(Direction::ToInstrument, output);
+        }
+    }
+
+    fn emit(&mut self, direction: Direction, output: Output) {
+        let character_time = self.character_time();
+        let wire = match direction {
+            Direction::ToInstrument => &mut self.to_instrument,
+            Direction::FromInstrument => &mut self.from_instrument,
+        };
+        match output {
+            Output::Bytes(bytes) => wire.send(self.now, bytes.into_iter().map(Symbol::Byte), character_time),
+            Output::Note(text) => self.trace.note(self.now, text),
+        }
+    }
+}

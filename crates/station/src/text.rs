@@ -1,0 +1,29 @@
+//! Text files, as editors really save them.
+
+use crate::FileError;
+
+pub const MAX_FILE_BYTES: usize = 1 << 20;
+
+/// Reads UTF-8 and UTF-16, with or without a byte-order mark, and makes every line end a line feed.
+/// Any other encoding is read as Latin-1: names and numbers are ASCII in all of them.
+pub fn decode_text(bytes: &[u8]) -> Result<String, FileError> {
+    if bytes.len() > MAX_FILE_BYTES {
+        return Err(FileError::TooLarge);
+    }
+    let utf16 = |unit: fn([u8; 2]) -> u16| {
+        let (pairs, rest) = bytes.as_chunks();
+        let units: Vec<u16> = pairs.iter().copied().map(unit).collect();
+        String::from_utf16(&units).ok().filter(|_| rest.is_empty()).ok_or(FileError::NotText)
+    };
+    let text = match bytes {
+        [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => utf16(u16::from_le_bytes)?,
+        [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => utf16(u16::from_be_bytes)?,
+        _ => str::from_utf8(bytes)
+            .map_or_else(|_| bytes.iter().copied().map(char::from).collect(), str::to_owned),
+    };
+    if text.contains('\0') {
+        return Err(FileError::NotText);
+    }
+    // A DOS editor ends a file with Ctrl-Z.
+    Ok(text.trim_start_matches('\u{FEFF}').trim_end_matches('\x1A').replace("\r\n", "\n").replace('\r', "\n"))
+}

@@ -1,0 +1,53 @@
+//! The last hour of the shown and the true value.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+const PERIOD: Duration = Duration::from_millis(100);
+const CAPACITY: usize = 36_000;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Point {
+    pub shown: Option<f32>,
+    pub truth: Option<f32>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Trend {
+    points: VecDeque<Point>,
+    recorded: u64,
+    due: Duration,
+}
+
+impl Trend {
+    pub(crate) fn is_due(&self, now: Duration) -> bool {
+        self.due <= now
+    }
+
+    pub(crate) fn record(&mut self, point: Point) {
+        if self.points.len() == CAPACITY {
+            self.points.pop_front();
+        }
+        self.points.push_back(point);
+        self.recorded += 1;
+        self.due += PERIOD;
+    }
+
+    /// It changes whenever a point is added.
+    pub fn recorded(&self) -> u64 {
+        self.recorded
+    }
+
+    /// About `most` points of the last `span`, oldest first, each with its age in seconds. A point that
+    /// is picked once stays picked, so that a moving curve keeps its shape.
+    pub fn window(&self, span: Duration, most: usize) -> Vec<(f32, Point)> {
+        let count = (span.as_millis() / PERIOD.as_millis()) as usize;
+        let stride = count.div_ceil(most.max(1)).max(1) as u64;
+        let aged = self.points.iter().rev().take(count + 1).zip(0_u64..);
+        let picked = aged.filter(|(_, age)| *age == 0 || (self.recorded - age).is_multiple_of(stride));
+        let mut window: Vec<_> =
+            picked.map(|(point, age)| (age as f32 * PERIOD.as_secs_f32(), *point)).collect();
+        window.reverse();
+        window
+    }
+}

@@ -1,1 +1,15 @@
-fn main() {}
+//! The page. It draws views and sends inputs; the instruments' logic is in the other crates.
+
+mod app;
+mod browser;
+mod cards;
+mod header;
+mod link;
+mod pr5211;
+mod twin;
+mod values;
+mod widgets;
+
+fn main() {
+    yew::Renderer::<app::App>::new().render();
+}

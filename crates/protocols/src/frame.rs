@@ -58,6 +58,13 @@ impl Protocol {
         }
     }
 
+    /// Requests to try by hand, each with its meaning.
+    pub fn samples(self) -> Vec<(&'static str, Vec<u8>)> {
+        match self {
+            Self::Sma => sma::Command::samples().map(|command| (command.meaning(), command.emit())).collect(),
+        }
+    }
+
     /// Whether these bytes are whole requests, none of which changes the instrument.
     pub fn only_reads(self, bytes: &[u8]) -> bool {
         match self {

@@ -1,0 +1,113 @@
+// The program, and Chromium on its page. `cargo xtask test` names the program in SCALETWIN.
+
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, readFileSync } from "node:fs";
+import path from "node:path";
+import { createInterface } from "node:readline";
+import { after, before, test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
+import { chromium } from "playwright-core";
+
+export const program = process.env.SCALETWIN ?? assert.fail("SCALETWIN has to name the built program");
+export const QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--no-first-run"];
+/** Only keeps a broken build from hanging. */
+export const PATIENCE = 60_000;
+
+export function chromiumPath() {
+  const candidates = process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, "chromium"));
+  return candidates.find(existsSync) ?? assert.fail("chromium is not on the path");
+}
+
+export async function stop(child) {
+  if (child.exitCode === null && child.signalCode === null) {
+    child.kill();
+    await once(child, "exit");
+  }
+}
+
+/** Starts the program, and waits for its `ready` line. */
+export async function start(...args) {
+  const child = spawn(program, args, { stdio: ["ignore", "pipe", "inherit"] });
+  for await (const ready of createInterface(child.stdout)) {
+    return { ready, stop: () => stop(child) };
+  }
+  assert.fail(`scaletwin ${args.join(" ")} did not start`);
+}
+
+export async function serve() {
+  const server = await start("serve", "--port", "0", "--no-open");
+  return { ...server, url: server.ready.split(" ").at(-1) };
+}
+
+/** Waits until `read` gives something that `holds`, and returns that. */
+export async function until(read, holds) {
+  const end = Date.now() + PATIENCE;
+  for (;;) {
+    const value = await read();
+    if (holds(value)) return value;
+    assert.ok(Date.now() < end, `still ${JSON.stringify(value)}, not ${holds}`);
+    await sleep(25);
+  }
+}
+
+/** A page with short ways to its controls. It fails the test on an uncaught error or a foreign request. */
+export async function drive(page, url) {
+  const problems = [];
+  page.setDefaultTimeout(PATIENCE);
+  page.on("pageerror", (error) => problems.push(error.message));
+  page.on("request", (request) => request.url().replace("blob:", "").startsWith(url) || problems.push(request.url()));
+  await page.goto(url);
+  const button = (name, scope = page) => scope.getByRole("button", { name, exact: typeof name === "string" });
+  const field = (label) => page.getByLabel(label, { exact: true }).and(page.locator("input, select, textarea")).filter({ visible: true });
+  const display = async () => (await page.locator(".reading").getAttribute("aria-label")).replace("Display: ", "");
+  const click = (name, scope) => button(name, scope).click();
+  return {
+    page,
+    button,
+    field,
+    click,
+    display,
+    check: () => assert.deepEqual(problems, []),
+    card: (name) => page.getByRole("region", { name, exact: true }),
+    shows: (text) => until(display, (shown) => shown === text),
+    sees: (text) => page.getByText(text).filter({ visible: true }).first().waitFor(),
+    light: (label) => page.getByRole("img", { name: label, exact: true }).waitFor(),
+    async enter(label, text) {
+      await field(label).fill(text);
+      await field(label).press("Enter");
+    },
+    async factory() {
+      await click("Start over");
+      await click("Factory station");
+    },
+    async download(name, scope) {
+      const [download] = await Promise.all([page.waitForEvent("download"), click(name, scope)]);
+      return readFileSync(await download.path(), "utf8");
+    },
+    async open(name, file) {
+      const [chooser] = await Promise.all([page.waitForEvent("filechooser"), click(name)]);
+      await chooser.setFiles(file);
+    },
+  };
+}
+
+/** Gives a `test` whose body gets the page in a fresh profile. `init` runs in the page before its own code. */
+export function pageTests() {
+  let server, browser;
+  before(async () => {
+    server = await serve();
+    browser = await chromium.launch({ executablePath: chromiumPath(), args: QUIET });
+  });
+  after(() => Promise.all([browser?.close(), server?.stop()]));
+  return (name, body, { init, ...options } = {}) =>
+    test(name, async (t) => {
+      const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
+      t.after(() => context.close());
+      if (init) await context.addInitScript(init);
+      const ui = await drive(await context.newPage(), server.url);
+      await body(ui);
+      ui.check();
+    });
+}

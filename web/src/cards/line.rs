@@ -1,0 +1,80 @@
+//! The line that the trace and the trend look at: the twin's, or a real one.
+
+use device::Refusal;
+use protocols::{LineSettings, Symbol};
+use station::{Trace, Trend};
+
+use crate::link::Link;
+use crate::twin::Twin;
+
+/// A paused twin does not take in what is sent to it.
+const MOST_BACKLOG: usize = 4096;
+
+#[derive(Clone, PartialEq)]
+pub(crate) enum Line {
+    Twin(Twin),
+    Real(Link),
+}
+
+/// These differ whenever their card has to be drawn again.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct TraceState {
+    pub(crate) source: Option<u32>,
+    pub(crate) recorded: u64,
+    pub(crate) settings: LineSettings,
+    pub(crate) polling: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct TrendState {
+    source: Option<u32>,
+    recorded: u64,
+}
+
+impl Line {
+    pub(crate) fn with_trace<T>(&self, look: impl FnOnce(&Trace) -> T) -> T {
+        match self {
+            Self::Twin(twin) => look(twin.read().station.trace()),
+            Self::Real(link) => look(link.read().mirror.trace()),
+        }
+    }
+
+    pub(crate) fn with_trend<T>(&self, look: impl FnOnce(&Trend) -> T) -> T {
+        match self {
+            Self::Twin(twin) => look(twin.read().station.trend()),
+            Self::Real(link) => look(link.read().mirror.trend()),
+        }
+    }
+
+    pub(crate) fn trace_state(&self) -> TraceState {
+        let (source, settings, polling) = match self {
+            Self::Twin(twin) => (Some(twin.read().generation), twin.read().station.line(), twin.read().polling),
+            Self::Real(link) => (None, link.read().line, link.read().polling),
+        };
+        TraceState { source, recorded: self.with_trace(Trace::recorded), settings, polling }
+    }
+
+    pub(crate) fn trend_state(&self) -> TrendState {
+        TrendState { source: self.trace_state().source, recorded: self.with_trend(Trend::recorded) }
+    }
+
+    pub(crate) fn set_polling(&self, polling: bool) {
+        match self {
+            Self::Twin(twin) => twin.set_polling(polling),
+            Self::Real(link) => link.set_polling(polling),
+        }
+    }
+
+    /// Polling stops, so that the reply stays in view and a repetition is not ended by the next poll.
+    pub(crate) fn send(&self, symbols: Vec<Symbol>) -> Result<(), Refusal> {
+        match self {
+            Self::Twin(twin) if twin.read().station.backlog() + symbols.len() > MOST_BACKLOG => {
+                return Err(Refusal::new(format!("at most {MOST_BACKLOG} bytes can be on their way")));
+            }
+            Self::Twin(twin) => drop(twin.change(|simulation| simulation.station.send(symbols))),
+            Self::Real(link) => link.send(&symbols)?,
+        }
+        self.set_polling(false);
+        Ok(())
+    }
+}

@@ -1,0 +1,18 @@
+//! The cards that every instrument has.
+
+mod connection;
+mod frame;
+mod line;
+mod script;
+mod send;
+mod storage_notice;
+mod trace;
+mod trend;
+mod unit;
+
+pub(crate) use connection::ConnectionCard;
+pub(crate) use line::Line;
+pub(crate) use storage_notice::StorageNotice;
+pub(crate) use trace::TraceCard;
+pub(crate) use trend::TrendCard;
+pub(crate) use unit::UnitCard;

@@ -1,0 +1,99 @@
+//! Running a script on a station of its own.
+
+use station::{Script, Station};
+use web_sys::HtmlTextAreaElement;
+use yew::prelude::*;
+
+use crate::browser::files::save_text;
+use crate::twin::Twin;
+use crate::widgets::{FileButton, outcome, setter};
+
+/// A script runs in one go, and the page stands still meanwhile.
+const LONGEST_HOURS: u64 = 12;
+
+const EXAMPLE: &str = r#"instrument pr5211
+protocol sma
+
+load 1234 kg
+wait 5 s
+send "\nW\r"
+expect "\n 1G        1234kg \r"
+"#;
+
+#[derive(PartialEq, Properties)]
+pub(super) struct Props {
+    pub(super) twin: Twin,
+}
+
+/// The station as the script has left it, if it ran at all, and the verdict.
+fn run(text: &str) -> (Option<Station>, Result<String, String>) {
+    let script = match Script::parse(text) {
+        Ok(script) if script.longest_wait().as_secs() <= LONGEST_HOURS * 3600 => script,
+        Ok(_) => return (None, Err(format!("Not run: it waits for over {LONGEST_HOURS} h. `scaletwin run` has no such limit."))),
+        Err(error) => return (None, Err(format!("Not run: {error}"))),
+    };
+    let mut station = Station::new(script.model());
+    let verdict = match script.run(&mut station) {
+        Ok(()) => Ok(format!("Passed, in {:.1} s of simulated time.", station.now().as_secs_f64())),
+        Err(error) => Err(format!("Failed in {error}")),
+    };
+    (Some(station), verdict)
+}
+
+#[component]
+pub(super) fn ScriptPage(props: &Props) -> Html {
+    let text = use_state_eq(|| EXAMPLE.to_owned());
+    let verdict = use_state(|| None);
+    let ended = use_mut_ref(|| None::<Station>);
+    let on_run = {
+        let (text, verdict, ended) = (text.clone(), verdict.clone(), ended.clone());
+        move |_| {
+            let (station, result) = run(&text);
+            ended.replace(station);
+            verdict.set(Some(result));
+        }
+    };
+    let on_open = {
+        let (text, verdict, ended) = (text.clone(), verdict.clone(), ended.clone());
+        move |(name, content): (String, Result<String, String>)| {
+            ended.take();
+            let opened = content.map(|content| text.set(content));
+            verdict.set(Some(opened.map(|()| format!("Opened {name}.")).map_err(|why| format!("{name}: {why}"))));
+        }
+    };
+    let on_trace = {
+        let ended = ended.clone();
+        move |_| ended.borrow().iter().for_each(|station| save_text("script-trace.txt", &station.trace().transcript()))
+    };
+    let on_adopt = {
+        let (twin, verdict, ended) = (props.twin.clone(), verdict.clone(), ended.clone());
+        move |_| {
+            ended.take().into_iter().for_each(|station| twin.replace(station));
+            verdict.set(Some(Ok("The page now shows the script's station.".to_owned())));
+        }
+    };
+    let saved = (*text).clone();
+    let has_ended = ended.borrow().is_some();
+    html! {
+        <>
+            <textarea
+                aria-label="Script"
+                spellcheck="false"
+                autocapitalize="off"
+                wrap="off"
+                value={(*text).clone()}
+                oninput={setter(&text).reform(|event: InputEvent| event.target_unchecked_into::<HtmlTextAreaElement>().value())}
+            />
+            {outcome(&verdict)}
+            <div class="buttons start">
+                <button class="primary" onclick={on_run} title="On a factory station of its own">{"Run script"}</button>
+                <FileButton label="Open script" {on_open} />
+                <button onclick={move |_| save_text("script.twin", &saved)}>{"Save script"}</button>
+                <button disabled={!has_ended} onclick={on_trace}>{"Save its trace"}</button>
+                <button disabled={!has_ended} onclick={on_adopt} title="The page's data set and plant give way to the script's">
+                    {"Replace the page's station"}
+                </button>
+            </div>
+        </>
+    }
+}

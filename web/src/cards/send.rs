@@ -1,0 +1,56 @@
+//! A telegram, sent by hand.
+
+use protocols::escape;
+use station::parse_telegram;
+use yew::prelude::*;
+
+use super::line::Line;
+use crate::widgets::{Select, outcome, sentence, setter, typed};
+
+#[derive(PartialEq, Properties)]
+pub(super) struct Props {
+    pub(super) line: Line,
+    pub(super) on_sent: Callback<()>,
+}
+
+#[component]
+pub(super) fn SendLine(props: &Props) -> Html {
+    let samples = use_memo(props.line.with_trace(|trace| trace.protocol()), |protocol| {
+        let spell = |(meaning, bytes): (&str, Vec<u8>)| (format!("\"{}\"", escape(&bytes)), meaning.to_owned());
+        let own = (String::new(), "Your own telegram".to_owned());
+        protocol.samples().into_iter().map(spell).chain([own]).collect::<Vec<_>>()
+    });
+    let text = use_state_eq(|| samples[0].0.clone());
+    let result = use_state_eq(|| None);
+    let onsubmit = {
+        let (line, on_sent, text, result) = (props.line.clone(), props.on_sent.clone(), text.clone(), result.clone());
+        move |event: SubmitEvent| {
+            event.prevent_default();
+            let sent = parse_telegram(&text).and_then(|symbols| line.send(symbols).map_err(|refusal| refusal.reason));
+            if sent.is_ok() {
+                on_sent.emit(());
+            }
+            result.set(sent.err().map(|problem| Err(format!("Not sent. {}", sentence(&problem)))));
+        }
+    };
+    let sample = samples.iter().find(|(sample, _)| *sample == *text).map(|(sample, _)| sample.clone());
+    html! {
+        <>
+            <form class="send" {onsubmit}>
+                <Select label="Command" options={(*samples).clone()} value={sample.unwrap_or_default()} on_choose={setter(&text)} />
+                <input
+                    type="text"
+                    aria-label="Telegram"
+                    placeholder={r#"0A 57 0D or "\nW\r""#}
+                    autocomplete="off"
+                    autocapitalize="off"
+                    spellcheck="false"
+                    value={(*text).clone()}
+                    oninput={setter(&text).reform(|event: InputEvent| typed(&event))}
+                />
+                <button title="Sending pauses the polling, so that the reply stays in view">{"Send"}</button>
+            </form>
+            {outcome(&result)}
+        </>
+    }
+}

@@ -1,0 +1,32 @@
+//! Telling the user that the browser's storage has failed.
+
+use yew::prelude::*;
+
+use crate::browser::files::save_text;
+use crate::twin::{StorageTrouble, Twin};
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct Props {
+    pub(crate) twin: Twin,
+    pub(crate) trouble: Option<StorageTrouble>,
+}
+
+#[component]
+pub(crate) fn StorageNotice(props: &Props) -> Html {
+    let twin = props.twin.clone();
+    match props.trouble.clone() {
+        None => Html::default(),
+        Some(StorageTrouble::Unwritable(reason)) => html! {
+            <div class="notice" role="alert">
+                <p>{format!("This browser does not keep your changes, so save the data set as a file. {reason}")}</p>
+            </div>
+        },
+        Some(StorageTrouble::Unreadable { reason, text }) => html! {
+            <div class="notice" role="alert">
+                <p>{format!("The station stored in this browser cannot be opened ({reason}). It is untouched, and changes to this demo are not kept.")}</p>
+                <button onclick={move |_| save_text("stored-station.json", &text)}>{"Save it as a file"}</button>
+                <button onclick={move |_| twin.give_up_stored()}>{"Discard it"}</button>
+            </div>
+        },
+    }
+}

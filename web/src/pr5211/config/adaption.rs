@@ -1,0 +1,64 @@
+//! The page that adapts the analog output to its receiver.
+
+use device::Value;
+use yew::prelude::*;
+
+use super::access::Attempt;
+use crate::values::Values;
+use crate::widgets::{Field, facts, outcome, sentence, setter};
+
+#[derive(PartialEq, Properties)]
+pub(super) struct Props {
+    pub(super) values: Values,
+    pub(super) guarded: Callback<Attempt>,
+}
+
+#[component]
+pub(super) fn Adaption(props: &Props) -> Html {
+    let values = &props.values;
+    let measured = use_state_eq(String::new);
+    let problem = use_state_eq(|| None);
+    let act = |action: &'static str| {
+        let (measured, problem) = (measured.clone(), problem.clone());
+        props.guarded.reform(move |_| {
+            let (measured, problem) = (measured.clone(), problem.clone());
+            let argument = if action == "adapt-next" { (*measured).clone() } else { String::new() };
+            Attempt::new(
+                move |station| station.act(action, &argument),
+                move |result| {
+                    if result.is_ok() {
+                        measured.set(String::new());
+                    }
+                    problem.set(result.err().map(|refusal| Err(sentence(&refusal.explanation()))));
+                },
+            )
+        })
+    };
+    let named = |name: &str| (values.entry(name).0.label, values.show(name));
+    html! {
+        <>
+            <div class="readout">
+                <span>{"The receiver measures"}</span>
+                <output aria-label="The receiver measures" aria-live="off">{values.show("receiver-current")}</output>
+            </div>
+            if *values.get("adapting-at") == Value::None {
+                <p>{"A receiver's resistor and converter have errors of their own. Measure 4 and 20 mA there, and the transmitter makes up for them."}</p>
+                {facts(["adaption-4ma", "adaption-20ma"].map(named))}
+                <p class="hint">{"To try it, give the receiver an error on the plant's I/O page."}</p>
+                {outcome(&problem)}
+                <div class="buttons">
+                    <button onclick={act("adapt-reset")}>{"Reset Adaptation"}</button>
+                    <button class="primary" onclick={act("adapt-start")}>{"Start Adaptation"}</button>
+                </div>
+            } else {
+                <p>{format!("The output now drives {}. Enter what the receiver measures.", values.show("adapting-at"))}</p>
+                <Field spec={values.entry("adapt-next").0} label="Measured current" value={Value::None} entered={(*measured).clone()} on_input={setter(&measured)} />
+                {outcome(&problem)}
+                <div class="buttons">
+                    <button onclick={act("adapt-cancel")}>{"Cancel"}</button>
+                    <button class="primary" onclick={act("adapt-next")}>{"Next"}</button>
+                </div>
+            }
+        </>
+    }
+}

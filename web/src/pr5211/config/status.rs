@@ -1,0 +1,53 @@
+//! The Status page.
+
+use yew::prelude::*;
+
+use crate::twin::Twin;
+use crate::values::Values;
+use crate::widgets::facts;
+
+#[derive(PartialEq, Properties)]
+pub(super) struct Props {
+    pub(super) twin: Twin,
+    pub(super) values: Values,
+}
+
+#[component]
+pub(super) fn Status(props: &Props) -> Html {
+    let values = &props.values;
+    let press = |key: &'static str| props.twin.keys().reform(move |_| key);
+    let bits = |name: &str| [1, 2, 3].map(|n| if values.is_on(&format!("{name}{n}-state")) { "1" } else { "0" }).join(" ");
+    let named = |name: &str| (values.entry(name).0.label, values.show(name));
+    let tared = values.is_on("tare-active");
+    html! {
+        <>
+            <div class="readout">
+                <span>{"Weight"}</span>
+                <output aria-label="Weight" aria-live="off">{values.show("weight")}</output>
+                <div class="buttons">
+                    <button aria-pressed={values.is_on("test-active").to_string()} onclick={press("test")}>{"TEST"}</button>
+                    <button aria-pressed={tared.to_string()} onclick={press(if tared { "clear-tare" } else { "tare" })}>{"Tare"}</button>
+                    <button onclick={press("zero")}>{"Zero"}</button>
+                </div>
+            </div>
+            <div class="columns">
+                <div>
+                    <h4>{"Scale"}</h4>
+                    {facts(["gross", "net", "tare-weight", "zero-offset", "signal", "counts"].map(named))}
+                    <h4>{"Fixtare"}</h4>
+                    <div class="buttons start">
+                        <button onclick={press("get-fixtare")} title="Takes the gross weight as fixtare, until the power goes">{"Get"}</button>
+                        <button onclick={press("set-fixtare")} title="Tares with the fixtare">{"Set"}</button>
+                        <button onclick={press("save-process")} title="Stores the fixtare in the EAROM">{"Store"}</button>
+                    </div>
+                </div>
+                <div>
+                    <h4>{"Terminals"}</h4>
+                    {facts([("Outputs (1, 2, 3)", bits("output")), ("Inputs (1, 2, 3)", bits("input")), ("Limits (1, 2, 3)", bits("limit"))])}
+                    <h4>{"Weight status"}</h4>
+                    {facts(["standstill", "center-zero", "inside-zeroset-range", "below-zero", "above-fsd", "error"].map(named))}
+                </div>
+            </div>
+        </>
+    }
+}

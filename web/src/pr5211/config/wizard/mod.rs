@@ -1,0 +1,123 @@
+//! The Calibration page: five steps, each checked by the transmitter itself.
+
+mod steps;
+
+use device::Refusal;
+use station::Station;
+use yew::prelude::*;
+
+use self::steps::{EntryStep, MeasuringStep, Point};
+use super::access::Attempt;
+use crate::twin::Twin;
+use crate::values::Values;
+use crate::widgets::{facts, outcome, sentence, setting_to};
+
+/// Each step's title, and the setting that it makes.
+const STEPS: [(&str, Option<&str>); 5] = [
+    ("Full scale", Some("fsd")),
+    ("Stepwidth", Some("stepwidth")),
+    ("Deadload", Some("deadload")),
+    ("Span", Some("span")),
+    ("Save", None),
+];
+
+#[derive(PartialEq, Properties)]
+pub(super) struct Props {
+    pub(super) twin: Twin,
+    pub(super) values: Values,
+    pub(super) guarded: Callback<Attempt>,
+}
+
+fn explain(refusal: &Refusal) -> String {
+    sentence(&refusal.explanation())
+}
+
+#[component]
+pub(super) fn Wizard(props: &Props) -> Html {
+    let Props { twin, values, guarded } = props;
+    let step = use_state_eq(|| 0_usize);
+    // A new calibration has no dead load and span to keep, so its steps cannot be passed over.
+    let afresh = use_state_eq(|| false);
+    let furthest = use_state_eq(|| 0_usize);
+    let result = use_state_eq(|| None);
+    let act = |action: &'static str, news: Option<&'static str>| {
+        let (step, furthest, afresh, result) = (step.clone(), furthest.clone(), afresh.clone(), result.clone());
+        guarded.reform(move |_| {
+            let (step, furthest, afresh, result) = (step.clone(), furthest.clone(), afresh.clone(), result.clone());
+            let on_done = move |done: Result<(), Refusal>| {
+                if done.is_ok() {
+                    step.set(0);
+                    furthest.set(0);
+                    afresh.set(action == "cal-new");
+                }
+                result.set(done.map_or_else(|refusal| Some(Err(explain(&refusal))), |()| news.map(|news| Ok(news.to_owned()))));
+            };
+            Attempt::new(move |station: &mut Station| station.act(action, ""), on_done)
+        })
+    };
+    let (open, magnified) = (values.is_on("cal-active"), values.is_on("x10-active"));
+    let magnify = {
+        let twin = twin.clone();
+        move |_| drop(twin.act("x10", if magnified { "off" } else { "on" }))
+    };
+    let cancel = html! { <button type="button" class="first" onclick={act("cal-undo", Some("Cancelled. The earlier calibration is back."))}>{"Cancel"}</button> };
+    let previous = {
+        let (step, result) = (step.clone(), result.clone());
+        move |_| {
+            result.set(None);
+            step.set(step.saturating_sub(1));
+        }
+    };
+    let back = html! { <>{cancel}if *step > 0 { <button type="button" onclick={previous}>{"Previous"}</button> }</> };
+    let on_next = {
+        let (next, furthest) = (setting_to(&step, *step + 1), setting_to(&furthest, (*furthest).max(*step + 1)));
+        Callback::from(move |()| [&next, &furthest].iter().for_each(|set| set.emit(())))
+    };
+    let required = *afresh && *furthest <= *step;
+    let body = match *step {
+        0 | 1 => html! { <EntryStep key={*step} values={values.clone()} {guarded} name={STEPS[*step].1.unwrap_or_default()} {back} {on_next} /> },
+        2 | 3 => {
+            let point = if *step == 2 { Point::Deadload } else { Point::Span };
+            html! { <MeasuringStep key={*step} twin={twin.clone()} values={values.clone()} {guarded} {point} {required} {back} {on_next} /> }
+        }
+        _ => html! {
+            <>
+                <p>{"Check the weight, then store the calibration in the EAROM."}</p>
+                {outcome(&result)}
+                <div class="buttons">{back}<button class="primary" onclick={act("cal-save", Some("The calibration is saved."))}>{"Save Calibration"}</button></div>
+            </>
+        },
+    };
+    let named = |name: &str| (values.entry(name).0.label, values.show(name));
+    let weight = match values.number("error") {
+        0.0 => values.show("weight"),
+        error => format!("Error {error}"),
+    };
+    html! {
+        <>
+            <div class="readout">
+                <span>{if values.is_on("standstill") { "Weight, at standstill" } else { "Weight, in motion" }}</span>
+                <output aria-label="Weight" aria-live="off">{weight}</output>
+                <button disabled={!open} aria-pressed={magnified.to_string()} onclick={magnify} title="Ten times the resolution, while calibrating">{"×10"}</button>
+            </div>
+            if open {
+                <ol class="steps">
+                    for (index, (title, name)) in STEPS.into_iter().enumerate() {
+                        <li class={classes!((index < *step).then_some("done"))} aria-current={(index == *step).then_some("step")}>
+                            <div class="title"><b>{title}</b>if let Some(name) = name { <span>{values.show(name)}</span> }</div>
+                            if index == *step { {body.clone()} }
+                        </li>
+                    }
+                </ol>
+            } else {
+                {facts(["fsd", "stepwidth", "deadload", "span", "cal-switch"].map(named))}
+                <p class="hint">{"Start begins from the factory data. Modify keeps what you do not set anew, as for a new dead load. While a calibration is open the limits are off, so the valves shut."}</p>
+                {outcome(&result)}
+                <div class="buttons">
+                    <button onclick={act("cal-modify", None)}>{"Modify Calibration"}</button>
+                    <button class="primary" onclick={act("cal-new", None)}>{"Start Calibration"}</button>
+                </div>
+            }
+        </>
+    }
+}

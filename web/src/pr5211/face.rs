@@ -1,0 +1,87 @@
+//! The front panel: the remote display above the module. It draws a twin and a real unit alike.
+
+use device::Panel;
+use weighing::Unit;
+use yew::prelude::*;
+
+use super::module::Module;
+use crate::widgets::{SevenSegment, sentence};
+
+/// A light's name, its symbol and its meaning.
+const SYMBOLS: [(&str, &str, &str); 6] = [
+    ("standstill", "◣◢", "Standstill"),
+    ("zero", "→0←", "Centre of zero"),
+    ("gross", "GROSS", "Gross"),
+    ("net", "NET", "Net"),
+    ("tare", "TARE", "Tare"),
+    ("test", "TEST", "Test mode"),
+];
+/// A key's name, its cap, its meaning, and whether it changes the unit.
+const KEYS: [(&str, &str, &str, bool); 4] = [
+    ("value", "B/N/T", "Value type", false),
+    ("zero", "→0←", "Set zero", true),
+    ("tare", "→T←", "Set tare", true),
+    ("clear-tare", "←T→", "Reset tare", true),
+];
+
+#[derive(PartialEq, Properties)]
+pub(super) struct Props {
+    pub(super) panel: Panel,
+    /// Why the last key was refused.
+    pub(super) refusal: Option<String>,
+    pub(super) on_key: Callback<&'static str>,
+    /// Only a twin's switch can be moved from here.
+    #[prop_or_default]
+    pub(super) on_cal_switch: Option<Callback<String>>,
+    /// Writing to a real unit is not armed.
+    #[prop_or_default]
+    pub(super) locked: bool,
+}
+
+#[component]
+pub(super) fn Face(props: &Props) -> Html {
+    let panel = &props.panel;
+    let text = panel.display.first().map_or("", String::as_str);
+    let (number, unit) = text.rsplit_once(' ').filter(|(_, unit)| Unit::from_symbol(unit).is_some()).unwrap_or((text, ""));
+    let was_live = panel.stale && panel.fact("Model").is_some();
+    html! {
+        <section class={classes!("card", "face", panel.stale.then_some("stale"))} aria-label="Front panel">
+            <div class="plate">
+                <span>{"REMOTE DISPLAY "}<span class="assumed" title="The manual names its four functions, but does not picture it">{"assumed"}</span></span>
+                <span>{panel.fact("Capacity").unwrap_or_default()}</span>
+            </div>
+            <div class="display">
+                <div class="reading" role="img" aria-label={format!("Display: {text}{}", if was_live { ", stale" } else { "" })}>
+                    <SevenSegment text={number.to_owned()} />
+                    <span class="unit">{unit}</span>
+                </div>
+                <div class="symbols">
+                    for (name, symbol, meaning) in SYMBOLS {
+                        <span class={panel.light(name).word()} role="img" aria-label={format!("{meaning}: {}", panel.light(name).word())} title={meaning}>
+                            {symbol}
+                        </span>
+                    }
+                </div>
+                if was_live { <span class="stale-mark">{"STALE"}</span> }
+            </div>
+            <div class="keys">
+                for (key, cap, meaning, writes) in KEYS {
+                    <button
+                        class={classes!(writes.then_some("light"))}
+                        aria-label={meaning}
+                        disabled={writes && props.locked}
+                        title={(writes && props.locked).then_some("Arm writing first")}
+                        onclick={props.on_key.reform(move |_| key)}
+                    >
+                        <b>{cap}</b><small>{meaning}</small>
+                    </button>
+                }
+            </div>
+            <p class="state">
+                <span>{sentence(&panel.status)}</span>
+                if let Some(refusal) = &props.refusal { {" "}<span class="refused" role="alert">{format!("Last command: {refusal}.")}</span> }
+            </p>
+            <Module panel={panel.clone()} on_cal_switch={props.on_cal_switch.clone()} />
+        </section>
+    }
+}

@@ -1,0 +1,162 @@
+//! The simulated station, on the page's clock and in the browser's storage.
+
+use std::cell::{Ref, RefCell};
+use std::rc::Rc;
+use std::time::Duration;
+
+use device::Refusal;
+use station::{Model, Station};
+use yew::Callback;
+
+use crate::browser::{clock, storage};
+
+pub(crate) const STEP: Duration = Duration::from_millis(100);
+/// Inputs and commands also write to the EAROM, so it is looked at this often.
+const KEEP_PERIOD: Duration = Duration::from_secs(1);
+/// How long a tick may compute, at least and at most. Simulated time beyond that is let go.
+const BUDGET: [Duration; 2] = [Duration::from_millis(20), Duration::from_millis(500)];
+
+#[derive(Clone, PartialEq)]
+pub(crate) enum StorageTrouble {
+    /// What is stored stays untouched until the user gives it up.
+    Unreadable { reason: String, text: String },
+    Unwritable(String),
+}
+
+pub(crate) struct Simulation {
+    pub(crate) station: Station,
+    /// Counts the stations that the page has had.
+    pub(crate) generation: u32,
+    pub(crate) speed: u32,
+    pub(crate) paused: bool,
+    pub(crate) polling: bool,
+    pub(crate) trouble: Option<StorageTrouble>,
+    ticked: Duration,
+    kept: Duration,
+    /// The memory as last stored or read. An idle tab so never overwrites what another has stored.
+    memory: String,
+}
+
+impl Simulation {
+    fn keep(&mut self) {
+        self.kept = clock();
+        let memory = self.station.save_memory();
+        if memory != self.memory && !matches!(self.trouble, Some(StorageTrouble::Unreadable { .. })) {
+            self.trouble = storage::write(self.station.model().name, &memory).err().map(StorageTrouble::Unwritable);
+            if self.trouble.is_none() {
+                self.memory = memory;
+            }
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Twin {
+    state: Rc<RefCell<Simulation>>,
+    redraw: Callback<()>,
+}
+
+impl PartialEq for Twin {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.state, &other.state)
+    }
+}
+
+impl Twin {
+    /// The stored station, as after a power failure, or else the demo.
+    pub(crate) fn open(model: &'static Model, redraw: Callback<()>) -> Self {
+        let stored = storage::read(model.name).map(|text| {
+            Station::from_memory(model, &text).map_err(|error| StorageTrouble::Unreadable { reason: error.to_string(), text })
+        });
+        let (station, trouble) = match stored {
+            Some(Ok(station)) => (station, None),
+            other => (Station::demo(model), other.and_then(Result::err)),
+        };
+        let (memory, now) = (station.save_memory(), clock());
+        let simulation = Simulation {
+            station,
+            generation: 0,
+            speed: 1,
+            paused: false,
+            polling: true,
+            trouble,
+            ticked: now,
+            kept: now,
+            memory,
+        };
+        Self { state: Rc::new(RefCell::new(simulation)), redraw }
+    }
+
+    pub(crate) fn read(&self) -> Ref<'_, Simulation> {
+        self.state.borrow()
+    }
+
+    pub(crate) fn change<T>(&self, change: impl FnOnce(&mut Simulation) -> T) -> T {
+        let mut simulation = self.state.borrow_mut();
+        let result = change(&mut simulation);
+        simulation.keep();
+        drop(simulation);
+        self.redraw.emit(());
+        result
+    }
+
+    pub(crate) fn set(&self, name: &str, text: &str) -> Result<(), Refusal> {
+        self.change(|simulation| simulation.station.set(name, text))
+    }
+
+    pub(crate) fn act(&self, name: &str, argument: &str) -> Result<(), Refusal> {
+        self.change(|simulation| simulation.station.act(name, argument))
+    }
+
+    /// For a control that can only give allowed values.
+    pub(crate) fn setter(&self, name: &'static str) -> Callback<String> {
+        let twin = self.clone();
+        Callback::from(move |text: String| drop(twin.set(name, &text)))
+    }
+
+    /// For keys, whose refusal the instrument shows by itself.
+    pub(crate) fn keys(&self) -> Callback<&'static str> {
+        let twin = self.clone();
+        Callback::from(move |key| drop(twin.act(key, "")))
+    }
+
+    pub(crate) fn set_polling(&self, polling: bool) {
+        self.change(|simulation| {
+            simulation.polling = polling;
+            simulation.station.set_polling(polling);
+        });
+    }
+
+    pub(crate) fn replace(&self, station: Station) {
+        self.change(|simulation| {
+            simulation.station = station;
+            simulation.generation += 1;
+        });
+        self.set_polling(true);
+    }
+
+    pub(crate) fn give_up_stored(&self) {
+        self.change(|simulation| (simulation.trouble, simulation.memory) = Default::default());
+    }
+
+    /// Catches up with the real time since the last tick, however long a hidden tab has made that.
+    pub(crate) fn tick(&self, in_view: bool) {
+        let mut simulation = self.state.borrow_mut();
+        let now = clock();
+        let elapsed = now.saturating_sub(std::mem::replace(&mut simulation.ticked, now));
+        if simulation.paused || !in_view {
+            return;
+        }
+        let end = simulation.station.now() + elapsed * simulation.speed;
+        let give_up = now + (elapsed / 2).clamp(BUDGET[0], BUDGET[1]);
+        while simulation.station.now() < end && clock() < give_up {
+            let next = end.min(simulation.station.now() + Duration::from_secs(5));
+            simulation.station.advance_to(next);
+        }
+        if now >= simulation.kept + KEEP_PERIOD {
+            simulation.keep();
+        }
+        drop(simulation);
+        self.redraw.emit(());
+    }
+}

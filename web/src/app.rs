@@ -26,7 +26,8 @@ pub(crate) fn App() -> Html {
     let mode = use_state_eq(|| Mode::Simulate);
 
     use_effect_with((*mode, twin.clone(), link.clone()), |(mode, twin, link)| {
-        let (simulating, ticked, leaving, link) = (*mode == Mode::Simulate, twin.clone(), twin.clone(), link.clone());
+        let (simulating, ticked, leaving, link) =
+            (*mode == Mode::Simulate, twin.clone(), twin.clone(), link.clone());
         if simulating {
             link.disconnect();
         }

@@ -50,7 +50,13 @@ pub(crate) fn Header(props: &Props) -> Html {
         }
     };
     let seconds = props.time.as_secs();
-    let time = format!("{:02}:{:02}:{:02}.{}", seconds / 3600, seconds / 60 % 60, seconds % 60, props.time.subsec_millis() / 100);
+    let time = format!(
+        "{:02}:{:02}:{:02}.{}",
+        seconds / 3600,
+        seconds / 60 % 60,
+        seconds % 60,
+        props.time.subsec_millis() / 100
+    );
     let speeds: Vec<_> = SPEEDS.iter().map(|speed| (speed.to_string(), format!("{speed}×"))).collect();
     html! {
         <header class="top">

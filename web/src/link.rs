@@ -150,7 +150,9 @@ impl Link {
         let line = self.read().line;
         let mut others = serial.granted().await;
         others.retain(|other| *other != port);
-        port.open(line).await.map_err(|reason| format!("{reason} Another program or tab may have it open."))?;
+        port.open(line)
+            .await
+            .map_err(|reason| format!("{reason} Another program or tab may have it open."))?;
         loop {
             self.serve(&port).await;
             port.shut().await;
@@ -163,7 +165,11 @@ impl Link {
                 if self.phase() == Phase::Closing {
                     return Ok(());
                 }
-                let found = serial.granted().await.into_iter().find(|new| new.info() == info && !others.contains(new));
+                let found = serial
+                    .granted()
+                    .await
+                    .into_iter()
+                    .find(|new| new.info() == info && !others.contains(new));
                 if let Some(found) = found
                     && found.open(line).await.is_ok()
                 {

@@ -19,7 +19,10 @@ const BUDGET: [Duration; 2] = [Duration::from_millis(20), Duration::from_millis(
 #[derive(Clone, PartialEq)]
 pub(crate) enum StorageTrouble {
     /// What is stored stays untouched until the user gives it up.
-    Unreadable { reason: String, text: String },
+    Unreadable {
+        reason: String,
+        text: String,
+    },
     Unwritable(String),
 }
 
@@ -42,7 +45,8 @@ impl Simulation {
         self.kept = clock();
         let memory = self.station.save_memory();
         if memory != self.memory && !matches!(self.trouble, Some(StorageTrouble::Unreadable { .. })) {
-            self.trouble = storage::write(self.station.model().name, &memory).err().map(StorageTrouble::Unwritable);
+            self.trouble =
+                storage::write(self.station.model().name, &memory).err().map(StorageTrouble::Unwritable);
             if self.trouble.is_none() {
                 self.memory = memory;
             }
@@ -66,7 +70,8 @@ impl Twin {
     /// The stored station, as after a power failure, or else the demo.
     pub(crate) fn open(model: &'static Model, redraw: Callback<()>) -> Self {
         let stored = storage::read(model.name).map(|text| {
-            Station::from_memory(model, &text).map_err(|error| StorageTrouble::Unreadable { reason: error.to_string(), text })
+            Station::from_memory(model, &text)
+                .map_err(|error| StorageTrouble::Unreadable { reason: error.to_string(), text })
         });
         let (station, trouble) = match stored {
             Some(Ok(station)) => (station, None),

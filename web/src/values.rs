@@ -11,7 +11,8 @@ pub(crate) struct Values(Rc<[(&'static Spec, Value)]>);
 impl Values {
     /// `which` holds names, and titles of groups.
     pub(crate) fn of(station: &Station, which: &[&str]) -> Self {
-        let specs = station.specs().iter().filter(|spec| which.contains(&spec.name) || which.contains(&spec.group));
+        let specs =
+            station.specs().iter().filter(|spec| which.contains(&spec.name) || which.contains(&spec.group));
         Self(specs.map(|&spec| (spec, station.get(spec.name).unwrap_or(Value::None))).collect())
     }
 

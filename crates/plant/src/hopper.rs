@@ -76,10 +76,11 @@ impl Hopper {
         self.design = design;
     }
 
-    /// A negative amount lifts the hopper.
+    /// What is in flight or spilt is cleared away. A negative amount lifts the hopper.
     pub fn set_material_kg(&mut self, kilograms: f64) {
         self.material_kg = kilograms;
         self.spilt_kg = 0.0;
+        self.falling_kg.clear();
     }
 
     pub fn material_kg(&self) -> f64 {

@@ -32,6 +32,7 @@ pub(crate) fn save_text(name: &str, text: &str) {
         Ok(())
     };
     if let Err(error) = save() {
-        let _ = super::window().alert_with_message(&format!("{name} could not be saved: {}", describe(&error)));
+        let _ =
+            super::window().alert_with_message(&format!("{name} could not be saved: {}", describe(&error)));
     }
 }

@@ -101,7 +101,8 @@ impl Serial {
 
     /// The ports that the user has granted before, and that are plugged in.
     pub(crate) async fn granted(&self) -> Vec<Port> {
-        let ports = JsFuture::from(self.get_ports()).await.map(|ports| Array::from(&ports)).unwrap_or_default();
+        let ports =
+            JsFuture::from(self.get_ports()).await.map(|ports| Array::from(&ports)).unwrap_or_default();
         ports.iter().map(JsCast::unchecked_into).collect()
     }
 
@@ -167,7 +168,8 @@ impl Port {
 impl Reader {
     pub(crate) async fn next(&self) -> Read {
         match JsFuture::from(self.read()).await {
-            Ok(result) => member(&result, "value").map_or(Read::End, |bytes| Read::Bytes(Uint8Array::new(&bytes).to_vec())),
+            Ok(result) => member(&result, "value")
+                .map_or(Read::End, |bytes| Read::Bytes(Uint8Array::new(&bytes).to_vec())),
             Err(error) if is_named(&error, "NetworkError") => Read::End,
             Err(_) => Read::LineError,
         }

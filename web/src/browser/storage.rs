@@ -5,7 +5,10 @@ use web_sys::Storage;
 use super::{describe, window};
 
 fn storage() -> Result<Storage, String> {
-    window().local_storage().map_err(|error| describe(&error))?.ok_or_else(|| "there is no storage".to_owned())
+    window()
+        .local_storage()
+        .map_err(|error| describe(&error))?
+        .ok_or_else(|| "there is no storage".to_owned())
 }
 
 fn key(instrument: &str) -> String {

@@ -107,8 +107,10 @@ fn Ports(props: &PortsProps) -> Html {
         }
     };
     let link = props.link.clone();
-    let on_choose = move |baud: String| link.change(|connection| connection.line.baud = baud.parse().unwrap_or(9600));
-    let options = BAUD_RATES.map(|baud| (baud.to_string(), LineSettings { baud, ..props.line }.to_string())).to_vec();
+    let on_choose =
+        move |baud: String| link.change(|connection| connection.line.baud = baud.parse().unwrap_or(9600));
+    let options =
+        BAUD_RATES.map(|baud| (baud.to_string(), LineSettings { baud, ..props.line }.to_string())).to_vec();
     html! {
         <>
             <div class="buttons start">

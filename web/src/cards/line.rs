@@ -48,7 +48,9 @@ impl Line {
 
     pub(crate) fn trace_state(&self) -> TraceState {
         let (source, settings, polling) = match self {
-            Self::Twin(twin) => (Some(twin.read().generation), twin.read().station.line(), twin.read().polling),
+            Self::Twin(twin) => {
+                (Some(twin.read().generation), twin.read().station.line(), twin.read().polling)
+            }
             Self::Real(link) => (None, link.read().line, link.read().polling),
         };
         TraceState { source, recorded: self.with_trace(Trace::recorded), settings, polling }

@@ -29,7 +29,14 @@ pub(super) struct Props {
 fn run(text: &str) -> (Option<Station>, Result<String, String>) {
     let script = match Script::parse(text) {
         Ok(script) if script.longest_wait().as_secs() <= LONGEST_HOURS * 3600 => script,
-        Ok(_) => return (None, Err(format!("Not run: it waits for over {LONGEST_HOURS} h. `scaletwin run` has no such limit."))),
+        Ok(_) => {
+            return (
+                None,
+                Err(format!(
+                    "Not run: it waits for over {LONGEST_HOURS} h. `scaletwin run` has no such limit."
+                )),
+            );
+        }
         Err(error) => return (None, Err(format!("Not run: {error}"))),
     };
     let mut station = Station::new(script.model());
@@ -58,12 +65,19 @@ pub(super) fn ScriptPage(props: &Props) -> Html {
         move |(name, content): (String, Result<String, String>)| {
             ended.take();
             let opened = content.map(|content| text.set(content));
-            verdict.set(Some(opened.map(|()| format!("Opened {name}.")).map_err(|why| format!("{name}: {why}"))));
+            verdict.set(Some(
+                opened.map(|()| format!("Opened {name}.")).map_err(|why| format!("{name}: {why}")),
+            ));
         }
     };
     let on_trace = {
         let ended = ended.clone();
-        move |_| ended.borrow().iter().for_each(|station| save_text("script-trace.txt", &station.trace().transcript()))
+        move |_| {
+            ended
+                .borrow()
+                .iter()
+                .for_each(|station| save_text("script-trace.txt", &station.trace().transcript()))
+        }
     };
     let on_adopt = {
         let (twin, verdict, ended) = (props.twin.clone(), verdict.clone(), ended.clone());

@@ -16,17 +16,20 @@ pub(super) struct Props {
 #[component]
 pub(super) fn SendLine(props: &Props) -> Html {
     let samples = use_memo(props.line.with_trace(|trace| trace.protocol()), |protocol| {
-        let spell = |(meaning, bytes): (&str, Vec<u8>)| (format!("\"{}\"", escape(&bytes)), meaning.to_owned());
+        let spell =
+            |(meaning, bytes): (&str, Vec<u8>)| (format!("\"{}\"", escape(&bytes)), meaning.to_owned());
         let own = (String::new(), "Your own telegram".to_owned());
         protocol.samples().into_iter().map(spell).chain([own]).collect::<Vec<_>>()
     });
     let text = use_state_eq(|| samples[0].0.clone());
     let result = use_state_eq(|| None);
     let onsubmit = {
-        let (line, on_sent, text, result) = (props.line.clone(), props.on_sent.clone(), text.clone(), result.clone());
+        let (line, on_sent, text, result) =
+            (props.line.clone(), props.on_sent.clone(), text.clone(), result.clone());
         move |event: SubmitEvent| {
             event.prevent_default();
-            let sent = parse_telegram(&text).and_then(|symbols| line.send(symbols).map_err(|refusal| refusal.reason));
+            let sent = parse_telegram(&text)
+                .and_then(|symbols| line.send(symbols).map_err(|refusal| refusal.reason));
             if sent.is_ok() {
                 on_sent.emit(());
             }

@@ -30,7 +30,9 @@ pub(crate) struct Props {
 }
 
 fn latest(line: &Line, count: usize) -> Rc<[Entry]> {
-    line.with_trace(|trace| trace.entries().skip(trace.entries().len().saturating_sub(count)).cloned().collect())
+    line.with_trace(|trace| {
+        trace.entries().skip(trace.entries().len().saturating_sub(count)).cloned().collect()
+    })
 }
 
 #[component]
@@ -44,7 +46,8 @@ pub(crate) fn TraceCard(props: &Props) -> Html {
         move |_| follow.emit(())
     });
 
-    let entries = frozen.as_ref().map_or_else(|| latest(line, ROWS_FOLLOWING), |frozen| frozen.entries.clone());
+    let entries =
+        frozen.as_ref().map_or_else(|| latest(line, ROWS_FOLLOWING), |frozen| frozen.entries.clone());
     let is_reply = |entry: &&Entry| matches!(entry.event, Happening::Frame(Direction::FromInstrument, _));
     let chosen = match &*frozen {
         Some(frozen) => entries.iter().find(|entry| entry.number == frozen.chosen),
@@ -52,7 +55,8 @@ pub(crate) fn TraceCard(props: &Props) -> Html {
     };
     let number = chosen.map(|entry| entry.number);
     let choose = use_callback((line.clone(), frozen.clone()), |chosen: u64, (line, frozen)| {
-        let entries = frozen.as_ref().map_or_else(|| latest(line, ROWS_FROZEN), |frozen| frozen.entries.clone());
+        let entries =
+            frozen.as_ref().map_or_else(|| latest(line, ROWS_FROZEN), |frozen| frozen.entries.clone());
         if let (Some(first), Some(last)) = (entries.first(), entries.last()) {
             frozen.set(Some(Frozen { chosen: chosen.clamp(first.number, last.number), entries }));
         }
@@ -72,7 +76,9 @@ pub(crate) fn TraceCard(props: &Props) -> Html {
         }
     };
     let list = use_node_ref();
-    use_effect_with((frozen.as_ref().map(|frozen| frozen.chosen), list.clone()), |(chosen, list)| reveal(list, *chosen));
+    use_effect_with((frozen.as_ref().map(|frozen| frozen.chosen), list.clone()), |(chosen, list)| {
+        reveal(list, *chosen)
+    });
 
     let on_poll = line.clone();
     let saved = line.clone();
@@ -139,7 +145,10 @@ fn reveal(list: &NodeRef, chosen: Option<u64>) {
         return list.set_scroll_top(0);
     };
     let (outer, inner) = (list.get_bounding_client_rect(), row.get_bounding_client_rect());
-    list.scroll_by_with_x_and_y(0.0, (inner.top() - outer.top()).min(0.0) + (inner.bottom() - outer.bottom()).max(0.0));
+    list.scroll_by_with_x_and_y(
+        0.0,
+        (inner.top() - outer.top()).min(0.0) + (inner.bottom() - outer.bottom()).max(0.0),
+    );
 }
 
 #[derive(PartialEq, Properties)]

@@ -54,7 +54,11 @@ pub(crate) fn TrendCard(props: &Props) -> Html {
 
 /// A colour of the style sheet, which has them as `#rrggbb`.
 fn colour(canvas: &HtmlCanvasElement, variable: &str) -> RGBColor {
-    let text = window().get_computed_style(canvas).ok().flatten().and_then(|style| style.get_property_value(variable).ok());
+    let text = window()
+        .get_computed_style(canvas)
+        .ok()
+        .flatten()
+        .and_then(|style| style.get_property_value(variable).ok());
     let rgb = text.and_then(|text| u32::from_str_radix(text.trim().trim_start_matches('#'), 16).ok());
     let [_, red, green, blue] = rgb.unwrap_or(0).to_be_bytes();
     RGBColor(red, green, blue)
@@ -62,7 +66,8 @@ fn colour(canvas: &HtmlCanvasElement, variable: &str) -> RGBColor {
 
 /// Round ends that hold all values. They stay put while the values move a little.
 fn axis(values: impl Iterator<Item = f32>) -> std::ops::Range<f32> {
-    let (low, high) = values.fold((f32::MAX, f32::MIN), |(low, high), value| (low.min(value), high.max(value)));
+    let (low, high) =
+        values.fold((f32::MAX, f32::MIN), |(low, high), value| (low.min(value), high.max(value)));
     let (low, high) = if low <= high { (low, high) } else { (0.0, 0.0) };
     let width = (high - low).max(high.abs() / 200.0);
     let grid = if width > 0.0 { 10_f32.powf(width.log10().floor()) / 2.0 } else { 4.0 };
@@ -100,7 +105,9 @@ fn draw(canvas: &HtmlCanvasElement, points: &[(f32, Point)], span: f32) -> Resul
         .x_labels(5)
         .y_labels(6)
         .x_label_formatter(&age)
-        .y_label_formatter(&|kilograms| format!("{}", (f64::from(*kilograms) * 1000.0).round() / 1000.0 + 0.0))
+        .y_label_formatter(&|kilograms| {
+            format!("{}", (f64::from(*kilograms) * 1000.0).round() / 1000.0 + 0.0)
+        })
         .draw()?;
 
     let runs = |value: fn(&Point) -> Option<f32>| {
@@ -111,7 +118,12 @@ fn draw(canvas: &HtmlCanvasElement, points: &[(f32, Point)], span: f32) -> Resul
         chart.draw_series(LineSeries::new(run, accent.stroke_width(pixels(2.0))))?;
     }
     for run in runs(|point| point.truth) {
-        chart.draw_series(DashedLineSeries::new(run, pixels(4.0), pixels(4.0), soft.stroke_width(pixels(1.0))))?;
+        chart.draw_series(DashedLineSeries::new(
+            run,
+            pixels(4.0),
+            pixels(4.0),
+            soft.stroke_width(pixels(1.0)),
+        ))?;
     }
     Ok(area.present()?)
 }

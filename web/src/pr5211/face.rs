@@ -42,8 +42,9 @@ pub(super) struct Props {
 pub(super) fn Face(props: &Props) -> Html {
     let panel = &props.panel;
     let text = panel.display.first().map_or("", String::as_str);
-    let (number, unit) = text.rsplit_once(' ').filter(|(_, unit)| Unit::from_symbol(unit).is_some()).unwrap_or((text, ""));
-    let was_live = panel.stale && panel.fact("Model").is_some();
+    let (number, unit) =
+        text.rsplit_once(' ').filter(|(_, unit)| Unit::from_symbol(unit).is_some()).unwrap_or((text, ""));
+    let was_live = panel.stale && text.contains(|c: char| c.is_ascii_digit());
     html! {
         <section class={classes!("card", "face", panel.stale.then_some("stale"))} aria-label="Front panel">
             <div class="plate">

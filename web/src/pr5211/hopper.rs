@@ -8,6 +8,12 @@ const OUTLINE: &str = "M150 84h160v76l-66 56h-28l-66-56z";
 const TOP: f64 = 84.0;
 const CONE: f64 = 160.0;
 const BOTTOM: f64 = 216.0;
+const CABLE_FAULTS: [(&str, &str); 4] = [
+    ("broken-cable", "Broken wire"),
+    ("lost-sense", "No sense"),
+    ("swapped-signal", "Wires swapped"),
+    ("shorted-supply", "Short circuit"),
+];
 
 #[derive(PartialEq, Properties)]
 pub(super) struct Props {
@@ -48,25 +54,29 @@ fn valve(y: f64, share: f64, label: String) -> Html {
 #[component]
 pub(super) fn HopperPicture(props: &Props) -> Html {
     let values = &props.values;
-    let share = |flow: &str, rate: &str| if values.number(rate) > 0.0 { (values.number(flow) / values.number(rate)).min(1.0) } else { 0.0 };
+    let share = |flow: &str, rate: &str| {
+        if values.number(rate) > 0.0 { (values.number(flow) / values.number(rate)).min(1.0) } else { 0.0 }
+    };
     let [fill, landing] = ["fill-flow", "landing-flow"].map(|flow| share(flow, "fill-rate"));
     let discharge = share("discharge-flow", "discharge-rate");
-    let flow = |title: &str, name: &str| match values.number(name) {
-        0.0 => format!("{title}: no flow"),
-        _ => format!("{title}: {}", values.round(name, 0)),
-    };
+    let flow =
+        |name: &str| if values.number(name) > 0.0 { values.round(name, 0) } else { "no flow".to_owned() };
     let surface = level(values.number("load") / values.number("hopper-holds"));
     let heap = ((BOTTOM - surface) / 6.0).min(7.0);
     let middle = (48.0 + surface) / 2.0;
-    let cable_fault = ["broken-cable", "lost-sense", "swapped-signal", "shorted-supply"].into_iter().find(|fault| values.is_on(fault));
+    let cable_fault = CABLE_FAULTS.into_iter().find(|(fault, _)| values.is_on(fault));
     let cells = values.number("cell-count");
-    let class = classes!("picture", props.paused.then_some("paused"), (values.number("vibration") > 0.0).then_some("shaking"));
+    let class = classes!(
+        "picture",
+        props.paused.then_some("paused"),
+        (values.number("vibration") > 0.0).then_some("shaking")
+    );
     html! {
         <svg {class} viewBox="0 0 460 270" role="img" aria-label={format!("The hopper holds {}", values.round("load", 0))}>
             <clipPath id="inside"><path d={OUTLINE} /></clipPath>
             <path class="vessel" d="M186 -4h88v18l-34 26h-20l-34-26z" />
             <path class="material" d="M188 -4h84v17l-33 26h-18l-33-26z" />
-            {valve(40.0, fill, flow("Fill", "fill-flow"))}
+            {valve(40.0, fill, format!("Fill: {}", flow("fill-flow")))}
 
             <path class="frame" d="M131 170v94M329 170v94M116 170h30M314 170h30" />
             <path class="floor" d="M20 265h420" />
@@ -85,7 +95,7 @@ pub(super) fn HopperPicture(props: &Props) -> Html {
             {valve(BOTTOM, discharge, String::new())}
             {stream(BOTTOM + 8.0, 264.0, discharge)}
             <text x="344" y="228" class={(discharge > 0.0).then_some("strong")}>{"Discharge:"}</text>
-            <text x="344" y="243" class={(discharge > 0.0).then_some("strong")}>{flow("", "discharge-flow")[2..].to_owned()}</text>
+            <text x="344" y="243" class={(discharge > 0.0).then_some("strong")}>{flow("discharge-flow")}</text>
             <path class="leader" d="M256 222h82" />
 
             <g class="cell">
@@ -94,9 +104,9 @@ pub(super) fn HopperPicture(props: &Props) -> Html {
             </g>
             <path class={classes!("cable", cable_fault.map(|_| "faulty"))} d="M122 158H20" />
             <text x="20" y="150">{format!("{cells} load cell{}", if cells == 1.0 { "" } else { "s" })}</text>
-            if let Some(fault) = cable_fault {
+            if let Some((_, label)) = cable_fault {
                 <path class="cross" d="M92 152l12 12m0-12l-12 12" />
-                <text x="20" y="182" class="alarm">{values.entry(fault).0.label.replace(" wires", "").replace(" wire", "").replace(" voltage", "")}</text>
+                <text x="20" y="182" class="alarm">{label}</text>
             } else {
                 <text x="20" y="176">{values.round("cell-signal", 4)}</text>
             }

@@ -19,7 +19,9 @@ use crate::values::Values;
 pub(crate) fn simulated(twin: &Twin, simulation: &Simulation) -> Html {
     let station = &simulation.station;
     let refusal = Values::of(station, &["last-error-text"]);
-    let refusal = Some(refusal.get("last-error-text")).filter(|text| **text != device::Value::None).map(ToString::to_string);
+    let refusal = Some(refusal.get("last-error-text"))
+        .filter(|text| **text != device::Value::None)
+        .map(ToString::to_string);
     let key = simulation.generation;
     html! {
         <>

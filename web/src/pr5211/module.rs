@@ -1,4 +1,4 @@
-//! The module on its rail, with its LEDs and terminals.
+//! The module, with its LEDs and terminals.
 
 use device::{Light, Panel};
 use yew::prelude::*;
@@ -25,21 +25,25 @@ pub(super) fn Module(props: &Props) -> Html {
     // `lights` is the start of the names of a block's three contacts.
     let block = |title: &'static str, pins: [&'static str; 4], lights: Option<&str>| {
         let pin = |(index, pin): (usize, &'static str)| {
-            let light = lights.filter(|_| index < 3).map(|lights| panel.light(&format!("{lights}{pin}")).word());
+            let light =
+                lights.filter(|_| index < 3).map(|lights| panel.light(&format!("{lights}{pin}")).word());
             let label = light.map(|light| format!("{title} {pin}: {light}"));
             html! { <span class={classes!("pin", light)} role={light.map(|_| "img")} aria-label={label.clone()} title={label}><i />{pin}</span> }
         };
         html! { <div class="block"><div class="pins">{for pins.into_iter().enumerate().map(pin)}</div><span>{title}</span></div> }
     };
     let locked = panel.light("cal-locked");
-    let onclick = props.on_cal_switch.as_ref().map(|set| set.reform(move |_| if locked == Light::On { "open" } else { "locked" }.to_owned()));
+    let onclick = props
+        .on_cal_switch
+        .as_ref()
+        .map(|set| set.reform(move |_| if locked == Light::On { "open" } else { "locked" }.to_owned()));
     let position = match locked {
         Light::On => "locked",
         Light::Off => "open",
         _ => "unknown",
     };
     html! {
-        <div class="rail">
+        <div class="beside">
             <div class="module">
                 {block("SIGN. · SENSE", ["M+", "M−", "S+", "S−"], None)}
                 {block("LC SUPPLY", ["V+", "V−", "⊥", "⊥"], None)}
@@ -73,6 +77,7 @@ pub(super) fn Module(props: &Props) -> Html {
                 }
                 {block("Rx · Tx/Rx", ["A", "B", "A", "B"], None)}
             </div>
+            <span class="layout">{"Layout "}<span class="assumed">{"assumed"}</span></span>
             if let Some(current) = panel.fact("Current").filter(|_| fitted("analog-fitted")) {
                 <span class="current">{"Analog output"}<b>{current}</b></span>
             }

@@ -9,8 +9,17 @@ use crate::values::Values;
 use crate::widgets::{LiveField, segments, tabs, typed};
 
 pub(super) const NEEDS: &[&str] = &[
-    "Operation", "Disturbances", "Hopper", "Load cells", "Valves", "Wiring", "Plant faults", "Plant readings",
-    "Module", "PLC", "Transmitter faults",
+    "Operation",
+    "Disturbances",
+    "Hopper",
+    "Load cells",
+    "Valves",
+    "Wiring",
+    "Plant faults",
+    "Plant readings",
+    "Module",
+    "PLC",
+    "Transmitter faults",
 ];
 const SLIDER_STEPS: f64 = 1000.0;
 

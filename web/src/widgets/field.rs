@@ -64,7 +64,8 @@ pub(crate) fn Field(props: &Props) -> Html {
     };
     let control = match (spec.kind, &props.value) {
         (Kind::Choice(choices), _) => {
-            let options: Vec<_> = choices.iter().map(|choice| (choice.name.into(), choice.label.into())).collect();
+            let options: Vec<_> =
+                choices.iter().map(|choice| (choice.name.into(), choice.label.into())).collect();
             html! { <Select {label} {options} value={text} on_choose={choose} /> }
         }
         (Kind::Switch, _) => {
@@ -73,7 +74,8 @@ pub(crate) fn Field(props: &Props) -> Html {
         }
         (Kind::Capacity { .. }, _) => {
             let (number, unit) = text.rsplit_once(' ').unwrap_or((&text, "kg"));
-            let (number, options) = (number.to_owned(), UNITS.map(|unit| (unit.into(), unit.into())).to_vec());
+            let (number, options) =
+                (number.to_owned(), UNITS.map(|unit| (unit.into(), unit.into())).to_vec());
             html! {
                 <span class="entry">
                     {input(number.clone(), format!(" {unit}"))}
@@ -92,7 +94,11 @@ pub(crate) fn Field(props: &Props) -> Html {
         }
     };
     let is_fault = spec.role == Role::Fault;
-    let title = format!("{} {}", if spec.help.is_empty() { String::new() } else { sentence(spec.help) }, script_name(spec));
+    let title = format!(
+        "{} {}",
+        if spec.help.is_empty() { String::new() } else { sentence(spec.help) },
+        script_name(spec)
+    );
     html! {
         <label class={classes!("field", props.entered.is_some().then_some("changed"), is_fault.then_some("fault"))} {title}>
             <span class="name">

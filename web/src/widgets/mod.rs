@@ -3,8 +3,8 @@
 mod dialog;
 mod field;
 mod file_button;
-mod seven_segment;
 mod select;
+mod seven_segment;
 
 pub(crate) use dialog::Dialog;
 pub(crate) use field::{Field, LiveField, field_text};
@@ -61,7 +61,11 @@ pub(crate) fn segments<T: Copy + PartialEq + 'static>(
 }
 
 /// The pages of a card.
-pub(crate) fn tabs(label: &'static str, titles: &[&'static str], current: &UseStateHandle<&'static str>) -> Html {
+pub(crate) fn tabs(
+    label: &'static str,
+    titles: &[&'static str],
+    current: &UseStateHandle<&'static str>,
+) -> Html {
     one_of("tabs", label, titles.iter().map(|title| (*title, *title)), **current, &setter(current))
 }
 

@@ -24,7 +24,8 @@ pub(crate) fn Select(props: &Props) -> Html {
             select.set_value(value);
         }
     });
-    let onchange = props.on_choose.reform(|event: Event| event.target_unchecked_into::<HtmlSelectElement>().value());
+    let onchange =
+        props.on_choose.reform(|event: Event| event.target_unchecked_into::<HtmlSelectElement>().value());
     html! {
         <select ref={node} aria-label={&props.label} {onchange} disabled={props.disabled}>
             for (value, text) in &props.options {

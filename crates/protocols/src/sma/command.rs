@@ -41,7 +41,10 @@ const LETTERS: [(&str, Command); 13] = [
 
 impl Command {
     pub(crate) fn samples() -> impl Iterator<Item = Self> {
-        LETTERS.into_iter().map(|(_, command)| command).chain([Self::PresetTare(Decimal::new(100, 0)), Self::Abort])
+        LETTERS
+            .into_iter()
+            .map(|(_, command)| command)
+            .chain([Self::PresetTare(Decimal::new(100, 0)), Self::Abort])
     }
 
     pub fn parse(frame: &[u8]) -> Result<Self, Malformed> {

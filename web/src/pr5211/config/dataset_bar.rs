@@ -42,11 +42,15 @@ pub(super) fn DatasetBar(props: &Props) -> Html {
     };
     // Puts these changes into the forms, in place of what is there.
     let fill = {
-        let (twin, result, on_edits, on_repeat) = (props.twin.clone(), result.clone(), props.on_edits.clone(), props.on_repeat.clone());
+        let (twin, result, on_edits, on_repeat) =
+            (props.twin.clone(), result.clone(), props.on_edits.clone(), props.on_repeat.clone());
         Callback::from(move |(mut changes, news): (Vec<Change>, String)| {
             let rows = twin.read().station.draft(&changes).rows;
             for (name, text) in &mut changes {
-                if let Some(row) = rows.iter().find(|row| row.spec.name == name && matches!(row.spec.kind, Kind::Weight { .. })) {
+                if let Some(row) = rows
+                    .iter()
+                    .find(|row| row.spec.name == name && matches!(row.spec.kind, Kind::Weight { .. }))
+                {
                     *text = field_text(row.spec, &row.value);
                 }
             }
@@ -57,7 +61,8 @@ pub(super) fn DatasetBar(props: &Props) -> Html {
     };
 
     let on_download = {
-        let (edits, draft, report, fill) = (props.edits.clone(), props.draft.clone(), report.clone(), fill.clone());
+        let (edits, draft, report, fill) =
+            (props.edits.clone(), props.draft.clone(), report.clone(), fill.clone());
         let confirmed = edit_of(&edits, ACCESS_CODE).is_none_or(|code| *code == props.repeated_code);
         props.guarded.reform(move |_| {
             let (edits, draft, report, fill) = (edits.clone(), draft.clone(), report.clone(), fill.clone());
@@ -68,7 +73,9 @@ pub(super) fn DatasetBar(props: &Props) -> Html {
                 },
                 move |result| match result {
                     Ok(()) => fill.emit((Vec::new(), "Downloaded to the transmitter.".to_owned())),
-                    Err(refusal) => report.emit(Err(format!("Nothing was downloaded. {}", labelled(&draft, &refusal)))),
+                    Err(refusal) => {
+                        report.emit(Err(format!("Nothing was downloaded. {}", labelled(&draft, &refusal))))
+                    }
                 },
             )
         })
@@ -85,10 +92,15 @@ pub(super) fn DatasetBar(props: &Props) -> Html {
     let on_open = {
         let (twin, report, fill) = (props.twin.clone(), report.clone(), fill.clone());
         move |(name, text): (String, Result<String, String>)| {
-            let changes = text.and_then(|text| twin.read().station.read_dataset(&text).map_err(|error| error.to_string()));
+            let changes = text
+                .and_then(|text| twin.read().station.read_dataset(&text).map_err(|error| error.to_string()));
             match changes {
-                Ok(changes) if changes.is_empty() => fill.emit((changes, format!("{name} is what the transmitter has."))),
-                Ok(changes) => fill.emit((changes, format!("{name} is in the forms. Download puts it to work."))),
+                Ok(changes) if changes.is_empty() => {
+                    fill.emit((changes, format!("{name} is what the transmitter has.")))
+                }
+                Ok(changes) => {
+                    fill.emit((changes, format!("{name} is in the forms. Download puts it to work.")))
+                }
                 Err(reason) => report.emit(Err(format!("{name} was not loaded: {reason}"))),
             }
         }

@@ -32,7 +32,8 @@ pub(super) fn edit_of<'a>(edits: &'a [Change], name: &str) -> Option<&'a String>
 pub(super) fn Form(props: &Props) -> Html {
     let group = |title: &&'static str| {
         let rows = props.draft.rows.iter().zip(&props.stored);
-        let mut rows = rows.filter(|(row, _)| row.spec.group == *title && row.presence == Presence::InUse).peekable();
+        let mut rows =
+            rows.filter(|(row, _)| row.spec.group == *title && row.presence == Presence::InUse).peekable();
         html! {
             if rows.peek().is_some() {
                 <fieldset><legend>{*title}</legend>{for rows.map(|(row, stored)| field(props, row, stored))}</fieldset>

@@ -22,8 +22,18 @@ use crate::values::Values;
 use crate::widgets::{setter, tabs};
 
 pub(super) const NEEDS: &[&str] = &[
-    "Weights", "Status", "Terminals and LEDs", "Module", "Calibration data", "Load cell data", "Adaption",
-    "true-weight", "test-weights", "receiver-current", "cal-span", "adapt-next",
+    "Weights",
+    "Status",
+    "Terminals and LEDs",
+    "Module",
+    "Calibration data",
+    "Load cell data",
+    "Adaption",
+    "true-weight",
+    "test-weights",
+    "receiver-current",
+    "cal-span",
+    "adapt-next",
 ];
 
 /// The pages that are forms, with the groups in each of their two columns.
@@ -57,7 +67,15 @@ pub(super) fn ConfigCard(props: &Props) -> Html {
     let (guarded, dialog) = use_access(twin);
 
     let has_analog = form::is_present(stored, "analog-mode");
-    let titles = FORMS.iter().map(|(title, _)| *title).chain([CALIBRATION]).chain(has_analog.then_some(ADAPTION)).chain([STATUS]);
+    if !has_analog && *page == ADAPTION {
+        page.set(FORMS[0].0);
+    }
+    let titles = FORMS
+        .iter()
+        .map(|(title, _)| *title)
+        .chain([CALIBRATION])
+        .chain(has_analog.then_some(ADAPTION))
+        .chain([STATUS]);
     let form = FORMS.iter().find(|(title, _)| *title == *page);
     html! {
         <section class="card right config" aria-label="Configuration">

@@ -29,7 +29,12 @@ pub(super) fn Printout(props: &Props) -> Html {
     });
     let now = js_sys::Date::new_0();
     let (day, month, year) = (now.get_date(), now.get_month() + 1, now.get_full_year());
-    let time = format!("{day:02}.{month:02}.{year} {:02}:{:02}:{:02}", now.get_hours(), now.get_minutes(), now.get_seconds());
+    let time = format!(
+        "{day:02}.{month:02}.{year} {:02}:{:02}:{:02}",
+        now.get_hours(),
+        now.get_minutes(),
+        now.get_seconds()
+    );
     let sheet = html! {
         <article class="printout">
             <h1>{format!("Dataset for device type: PR5211{}", props.version)}</h1>

@@ -16,7 +16,9 @@ pub(super) struct Props {
 pub(super) fn Status(props: &Props) -> Html {
     let values = &props.values;
     let press = |key: &'static str| props.twin.keys().reform(move |_| key);
-    let bits = |name: &str| [1, 2, 3].map(|n| if values.is_on(&format!("{name}{n}-state")) { "1" } else { "0" }).join(" ");
+    let bits = |name: &str| {
+        [1, 2, 3].map(|n| if values.is_on(&format!("{name}{n}-state")) { "1" } else { "0" }).join(" ")
+    };
     let named = |name: &str| (values.entry(name).0.label, values.show(name));
     let tared = values.is_on("tare-active");
     html! {

@@ -41,16 +41,21 @@ pub(super) fn Wizard(props: &Props) -> Html {
     let furthest = use_state_eq(|| 0_usize);
     let result = use_state_eq(|| None);
     let act = |action: &'static str, news: Option<&'static str>| {
-        let (step, furthest, afresh, result) = (step.clone(), furthest.clone(), afresh.clone(), result.clone());
+        let (step, furthest, afresh, result) =
+            (step.clone(), furthest.clone(), afresh.clone(), result.clone());
         guarded.reform(move |_| {
-            let (step, furthest, afresh, result) = (step.clone(), furthest.clone(), afresh.clone(), result.clone());
+            let (step, furthest, afresh, result) =
+                (step.clone(), furthest.clone(), afresh.clone(), result.clone());
             let on_done = move |done: Result<(), Refusal>| {
                 if done.is_ok() {
                     step.set(0);
                     furthest.set(0);
                     afresh.set(action == "cal-new");
                 }
-                result.set(done.map_or_else(|refusal| Some(Err(explain(&refusal))), |()| news.map(|news| Ok(news.to_owned()))));
+                result.set(done.map_or_else(
+                    |refusal| Some(Err(explain(&refusal))),
+                    |()| news.map(|news| Ok(news.to_owned())),
+                ));
             };
             Attempt::new(move |station: &mut Station| station.act(action, ""), on_done)
         })
@@ -70,12 +75,15 @@ pub(super) fn Wizard(props: &Props) -> Html {
     };
     let back = html! { <>{cancel}if *step > 0 { <button type="button" onclick={previous}>{"Previous"}</button> }</> };
     let on_next = {
-        let (next, furthest) = (setting_to(&step, *step + 1), setting_to(&furthest, (*furthest).max(*step + 1)));
+        let (next, furthest) =
+            (setting_to(&step, *step + 1), setting_to(&furthest, (*furthest).max(*step + 1)));
         Callback::from(move |()| [&next, &furthest].iter().for_each(|set| set.emit(())))
     };
     let required = *afresh && *furthest <= *step;
     let body = match *step {
-        0 | 1 => html! { <EntryStep key={*step} values={values.clone()} {guarded} name={STEPS[*step].1.unwrap_or_default()} {back} {on_next} /> },
+        0 | 1 => {
+            html! { <EntryStep key={*step} values={values.clone()} {guarded} name={STEPS[*step].1.unwrap_or_default()} {back} {on_next} /> }
+        }
         2 | 3 => {
             let point = if *step == 2 { Point::Deadload } else { Point::Span };
             html! { <MeasuringStep key={*step} twin={twin.clone()} values={values.clone()} {guarded} {point} {required} {back} {on_next} /> }

@@ -33,7 +33,12 @@ pub(super) fn EntryStep(props: &EntryProps) -> Html {
             let (text, problem, on_next) = (text.clone(), problem.clone(), on_next.clone());
             Attempt::new(
                 move |station| station.set(spec.name, &text),
-                move |result| result.map_or_else(|refusal| problem.set(Some(refusal.explanation())), |()| on_next.emit(())),
+                move |result| {
+                    result.map_or_else(
+                        |refusal| problem.set(Some(refusal.explanation())),
+                        |()| on_next.emit(()),
+                    )
+                },
             )
         })
     };
@@ -74,14 +79,16 @@ pub(super) struct MeasuringProps {
 #[component]
 pub(super) fn MeasuringStep(props: &MeasuringProps) -> Html {
     let (values, point) = (&props.values, props.point);
-    let (name, button) = if point == Point::Deadload { ("deadload", "Set Deadload") } else { ("span", "Set Span") };
+    let (name, button) =
+        if point == Point::Deadload { ("deadload", "Set Deadload") } else { ("span", "Set Span") };
     let method = use_state_eq(|| Method::Weight);
     let signal = use_state_eq(|| values.get(name).to_string());
     let weight = use_state_eq(|| field_text(values.entry("cal-span").0, values.get("fsd")));
     // How the transmitter took the last command. One that waits for standstill can still fail later.
     let taken = use_state_eq(|| None::<Result<(), Refusal>>);
     let on_set = {
-        let (method, signal, weight, on_done) = (*method, (*signal).clone(), (*weight).clone(), setter(&taken));
+        let (method, signal, weight, on_done) =
+            (*method, (*signal).clone(), (*weight).clone(), setter(&taken));
         props.guarded.reform(move |_| {
             let (signal, weight, on_done) = (signal.clone(), weight.clone(), on_done.clone());
             let operation = move |station: &mut Station| match (point, method) {
@@ -94,10 +101,12 @@ pub(super) fn MeasuringStep(props: &MeasuringProps) -> Html {
         })
     };
     let (measures, busy) = (*method == Method::Weight, values.is_on("busy"));
-    let result = taken.as_ref().filter(|_| !(measures && busy)).map(|taken| match (taken, values.get("last-error-text")) {
-        (Err(refusal), _) => Err(explain(refusal)),
-        (Ok(()), Value::Text(reason)) if measures => Err(sentence(reason)),
-        (Ok(()), _) => Ok(format!("Set to {}.", values.show(name))),
+    let result = taken.as_ref().filter(|_| !(measures && busy)).map(|taken| {
+        match (taken, values.get("last-error-text")) {
+            (Err(refusal), _) => Err(explain(refusal)),
+            (Ok(()), Value::Text(reason)) if measures => Err(sentence(reason)),
+            (Ok(()), _) => Ok(format!("Set to {}.", values.show(name))),
+        }
     });
     let on_method = {
         let (method, taken) = (method.clone(), taken.clone());
@@ -106,7 +115,11 @@ pub(super) fn MeasuringStep(props: &MeasuringProps) -> Html {
             method.set(new);
         })
     };
-    let methods = [(Method::Weight, "by actual weight"), (Method::Signal, "by mV/V"), (Method::CellData, "by load cell data")];
+    let methods = [
+        (Method::Weight, "by actual weight"),
+        (Method::Signal, "by mV/V"),
+        (Method::CellData, "by load cell data"),
+    ];
     let methods = methods.into_iter().take(if point == Point::Deadload { 2 } else { 3 });
     let set = html! { <button onclick={on_set} disabled={busy}>{button}</button> };
     let inputs = match (point, *method) {
@@ -128,7 +141,8 @@ pub(super) fn MeasuringStep(props: &MeasuringProps) -> Html {
             <p>{format!("From the Load Cell Data page: {} × {}, at {}.", values.show("lc-count"), values.show("lc-capacity"), values.show("gravity"))}</p>
         },
     };
-    let may_go_on = !busy && result.as_ref().map_or(!props.required, |result| result.is_ok() || !props.required);
+    let may_go_on =
+        !busy && result.as_ref().map_or(!props.required, |result| result.is_ok() || !props.required);
     html! {
         <>
             {segments("Method", methods, *method, &on_method)}

@@ -59,9 +59,18 @@ export async function bench(t) {
   // Without the `rm`, umockdev would swallow the port's ioctls.
   const mocked = ["-d", device, "--", "sh", "-c", 'rm -rf "$UMOCKDEV_DIR/ioctl"; exec "$@"', "sh", chromiumPath()];
   const flags = ["--headless", "--disable-gpu", `--user-data-dir=${profile}`, "--remote-debugging-port=0", "--window-size=1440,1000"];
+  // A child forked while another thread holds umockdev's lock hangs. The network service is the one such child.
+  flags.push("--enable-features=NetworkServiceInProcess2");
   const asRoot = process.getuid() === 0 ? ["--no-sandbox"] : [];
-  const child = spawn("umockdev-run", [...mocked, ...flags, ...QUIET, ...asRoot, "about:blank"], { stdio: ["ignore", "ignore", "pipe"] });
-  cleanups.push(() => stop(child));
+  const child = spawn("umockdev-run", [...mocked, ...flags, ...QUIET, ...asRoot, "about:blank"], { stdio: ["ignore", "ignore", "pipe"], detached: true });
+  cleanups.push(async () => {
+    await stop(child);
+    try {
+      process.kill(-child.pid, "SIGKILL");
+    } catch (error) {
+      if (error.code !== "ESRCH") throw error;
+    }
+  });
   const address = await debuggerAddress(child);
   child.stderr.resume();
   const browser = await chromium.connectOverCDP(address);

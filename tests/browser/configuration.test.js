@@ -69,6 +69,20 @@ test("load cell data calibrate without a weight, and Cancel undoes it", async (u
   await ui.sees("1.000000 mV/V");
 });
 
+test("Next takes an entered value, and a new full scale needs a new span", async (ui) => {
+  await ui.factory();
+  await ui.click("Calibration");
+  for (const name of ["Modify Calibration", "Next", "Next", "by mV/V"]) await ui.click(name);
+  await ui.field("Deadload").fill("0,25");
+  await ui.click("Next");
+  await ui.sees("0.250000 mV/V");
+  for (const name of ["Mirror", "Simulate", "Previous", "Previous", "Previous"]) await ui.click(name);
+  await ui.enter("FSD", "2000");
+  for (const name of ["Next", "Next"]) await ui.click(name);
+  await ui.button("Set Span").waitFor();
+  assert.ok(await ui.button("Next").isDisabled());
+});
+
 test("a bad value is named, and nothing is downloaded", async (ui) => {
   await ui.field("Overload").fill("20");
   await ui.field("Standstill range").fill("51");

@@ -61,7 +61,7 @@ export async function drive(page, url) {
   await page.goto(url);
   const button = (name, scope = page) => scope.getByRole("button", { name, exact: typeof name === "string" });
   const field = (label) => page.getByLabel(label, { exact: true }).and(page.locator("input, select, textarea")).filter({ visible: true });
-  const display = async () => (await page.locator(".reading").getAttribute("aria-label")).replace("Display: ", "");
+  const display = async () => (await page.locator(".reading").filter({ visible: true }).getAttribute("aria-label")).replace("Display: ", "");
   const click = (name, scope) => button(name, scope).click();
   return {
     page,

@@ -129,9 +129,12 @@ for (const width of [390, 800, 1024, 1340, 1920]) {
   test(
     `every view fits ${width} px, by ${touch ? "touch" : "mouse"}`,
     async (ui) => {
-      const views = ["Faults", "I/O", "Set-up", "Plant", "Parameter", "Load Cell Data", "Analog Adaptation", "Status", "Calibration"];
-      for (const view of [...views, "Start Calibration", "Next", "Next", "Script", "Mirror"]) {
-        await (touch ? ui.button(view).tap() : ui.click(view));
+      const plant = ["Faults", "I/O", "Set-up", "Plant"];
+      const transmitter = ["Parameter", "Load Cell Data", "Analog Adaptation", "Status", "Calibration", "Start Calibration", "Next", "Next"];
+      const integrator = ["Micro-Tech 2000 integrator", ...plant, "Commands", "Settings", "Paper", "Mirror", "Registers"];
+      for (const view of [...plant, ...transmitter, "Script", "Mirror", ...integrator]) {
+        const control = ui.button(view).or(ui.page.getByRole("link", { name: view }));
+        await (touch ? control.tap() : control.click());
         const outside = await ui.page.locator(".card :is(button, input, select, output), header button").evaluateAll((controls) =>
           controls
             .filter((control) => control.checkVisibility())

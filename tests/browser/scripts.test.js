@@ -40,6 +40,7 @@ test("a script changes the page's station only when asked to", async (ui) => {
     await ui.sees(message);
     assert.equal(await ui.display(), "0 kg");
   }
-  await ui.click("Replace the page's station");
+  await ui.click("Go on from its end…");
+  await ui.click("Replace");
   await ui.shows("77 kg");
 });

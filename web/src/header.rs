@@ -5,6 +5,7 @@ use std::time::Duration;
 use station::{Model, Station};
 use yew::prelude::*;
 
+use crate::instrument::{INSTRUMENTS, Instrument};
 use crate::twin::{STEP, Simulation, Twin};
 use crate::widgets::{Dialog, Select, segments, setting_to};
 
@@ -18,6 +19,7 @@ pub(crate) enum Mode {
 
 #[derive(PartialEq, Properties)]
 pub(crate) struct Props {
+    pub(crate) instrument: &'static Instrument,
     pub(crate) twin: Twin,
     pub(crate) mode: Mode,
     pub(crate) on_mode: Callback<Mode>,
@@ -61,7 +63,11 @@ pub(crate) fn Header(props: &Props) -> Html {
     html! {
         <header class="top">
             <h1>{"Scaletwin"}</h1>
-            <nav><span class="current">{"PR 5211 transmitter"}</span></nav>
+            <nav aria-label="Instruments">
+                for instrument in INSTRUMENTS {
+                    <a href={format!("#{}", instrument.name)} aria-current={(instrument == props.instrument).then_some("page")}>{instrument.title}</a>
+                }
+            </nav>
             if props.mode == Mode::Simulate {
                 <div class="segments clock" role="group" aria-label="Simulated time">
                     <button class="pause" onclick={change(|simulation| simulation.paused ^= true)}>
@@ -76,11 +82,11 @@ pub(crate) fn Header(props: &Props) -> Html {
             {segments("Mode", [(Mode::Simulate, "Simulate"), (Mode::Mirror, "Mirror")], props.mode, &props.on_mode)}
             if *asking {
                 <Dialog title="Start over?" on_close={setting_to(&asking, false)}>
-                    <p>{"This replaces the transmitter's data set and the plant. Save the data set first if you want to keep it."}</p>
+                    <p>{"This replaces the instrument's data set and the plant. Save the data set first if you want to keep it."}</p>
                     <div class="buttons">
                         <button onclick={setting_to(&asking, false)}>{"Cancel"}</button>
                         <button onclick={restart(Station::new)}>{"Factory station"}</button>
-                        <button class="primary" onclick={restart(Station::demo)}>{"Filling demo"}</button>
+                        <button class="primary" onclick={restart(Station::demo)}>{"Demo"}</button>
                     </div>
                 </Dialog>
             }

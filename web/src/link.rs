@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use device::Refusal;
 use gloo_timers::future::TimeoutFuture;
-use protocols::{LineSettings, Symbol};
+use protocols::{HostPort, Symbol};
 use station::{Mirror, Model};
 use wasm_bindgen_futures::spawn_local;
 use yew::Callback;
@@ -27,7 +27,7 @@ pub(crate) enum Phase {
 pub(crate) struct Connection {
     pub(crate) mirror: Mirror,
     pub(crate) phase: Phase,
-    pub(crate) line: LineSettings,
+    pub(crate) settings: HostPort,
     pub(crate) polling: bool,
     /// Why the last attempt to connect has failed.
     pub(crate) problem: Option<String>,
@@ -54,7 +54,7 @@ impl Link {
         let connection = Connection {
             mirror: Mirror::new(model),
             phase: Phase::Idle,
-            line: LineSettings::new_8n1(9600),
+            settings: model.host_port(),
             polling: true,
             problem: None,
             refusal: None,
@@ -116,7 +116,7 @@ impl Link {
             Symbol::Garbled => Err(Refusal::new("a real port cannot send a framing error")),
         };
         let bytes = symbols.iter().map(byte).collect::<Result<Vec<u8>, _>>()?;
-        self.change(|connection| connection.mirror.send(&bytes))
+        self.change(|connection| connection.mirror.send(&bytes).map(|()| connection.polling = false))
     }
 
     pub(crate) fn connect(&self, serial: Serial, port: Port) {
@@ -147,7 +147,7 @@ impl Link {
     }
 
     async fn stay_connected(&self, serial: &Serial, mut port: Port) -> Result<(), String> {
-        let line = self.read().line;
+        let line = self.read().settings.line;
         let mut others = serial.granted().await;
         others.retain(|other| *other != port);
         port.open(line)
@@ -186,7 +186,7 @@ impl Link {
         }
         self.change(|connection| {
             (connection.phase, connection.port) = (Phase::Connected, Some(port.clone()));
-            connection.mirror.connect(clock(), connection.line);
+            connection.mirror.connect(clock(), connection.settings);
         });
         while self.phase() == Phase::Connected
             && let Some(reader) = port.reader()

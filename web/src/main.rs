@@ -4,11 +4,14 @@ mod app;
 mod browser;
 mod cards;
 mod header;
+mod instrument;
 mod link;
+mod microtech;
 mod pr5211;
 mod twin;
 mod values;
 mod widgets;
+mod workbench;
 
 fn main() {
     yew::Renderer::<app::App>::new().render();

@@ -30,6 +30,8 @@ pub(crate) struct Simulation {
     pub(crate) station: Station,
     /// Counts the stations that the page has had.
     pub(crate) generation: u32,
+    /// Counts the inputs, which change the station even while it is paused.
+    pub(crate) changes: u64,
     pub(crate) speed: u32,
     pub(crate) paused: bool,
     pub(crate) polling: bool,
@@ -81,6 +83,7 @@ impl Twin {
         let simulation = Simulation {
             station,
             generation: 0,
+            changes: 0,
             speed: 1,
             paused: false,
             polling: true,
@@ -99,6 +102,7 @@ impl Twin {
     pub(crate) fn change<T>(&self, change: impl FnOnce(&mut Simulation) -> T) -> T {
         let mut simulation = self.state.borrow_mut();
         let result = change(&mut simulation);
+        simulation.changes += 1;
         simulation.keep();
         drop(simulation);
         self.redraw.emit(());

@@ -45,6 +45,9 @@ enum Command {
         /// As tables for the docs
         #[arg(long)]
         markdown: bool,
+        /// The register table in their place, as Markdown
+        #[arg(long, conflicts_with = "markdown")]
+        registers: bool,
     },
 }
 
@@ -53,8 +56,12 @@ fn main() -> ExitCode {
         Command::Serve { port, no_open } => serve::serve(port, !no_open),
         Command::Run { files, trace } => run::run(&files, trace),
         Command::Twin(options) => twin::run(&options),
-        Command::Settings { instrument, markdown } => {
-            let reference = if markdown { station::reference_markdown } else { station::reference_text };
+        Command::Settings { instrument, markdown, registers } => {
+            let reference = match (markdown, registers) {
+                (_, true) => station::reference_registers,
+                (true, _) => station::reference_markdown,
+                _ => station::reference_text,
+            };
             print(&reference(instrument)).map(|()| ExitCode::SUCCESS)
         }
     };

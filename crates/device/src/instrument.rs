@@ -4,9 +4,9 @@
 
 use std::time::Duration;
 
-use protocols::{LineSettings, Protocol, Symbol};
+use protocols::{HostPort, Protocol, RegisterNames, Symbol};
 
-use crate::{Panel, Refusal, Spec, Value};
+use crate::{Panel, Refusal, RegisterRow, Spec, Value};
 
 /// A setting's name, and its value as text.
 pub type Change = (String, String);
@@ -92,28 +92,62 @@ pub trait Instrument: Port {
 
     fn set_timing(&mut self, timing: Timing);
 
-    fn line(&self) -> LineSettings;
+    fn host_port(&self) -> HostPort;
+
+    fn register_names(&self) -> Option<RegisterNames> {
+        None
+    }
+
+    fn registers(&self) -> Vec<RegisterRow> {
+        Vec::new()
+    }
 }
 
 pub trait Driver: Port {
     /// Starts afresh on a line with these settings. What was known stays, as stale.
-    fn connect(&mut self, now: Duration, line: LineSettings);
+    fn connect(&mut self, now: Duration, port: HostPort);
 
     fn disconnect(&mut self);
 
     /// Whether it asks by itself. It listens either way.
     fn set_polling(&mut self, polling: bool);
 
+    /// Whether a telegram from somebody else would keep the unit's rules now.
+    fn is_quiet(&self, _now: Duration) -> bool {
+        true
+    }
+
     /// Queues the command that does a key's work.
     fn press(&mut self, key: &str) -> Result<(), Refusal>;
 
-    /// Forgets the commands that [`press`](Self::press) has queued.
+    /// Queues a write to a register.
+    fn write(&mut self, name: &str, _text: &str) -> Result<(), Refusal> {
+        Err(Refusal::new(format!("there is no register \"{name:.40}\"")))
+    }
+
+    /// What the unit has made of the last write, once that is known.
+    fn last_write(&self) -> Option<Result<String, String>> {
+        None
+    }
+
+    /// Forgets the keys and writes that are queued.
     fn drop_writes(&mut self);
 
     /// Whether a key's work changes the unit.
     fn writes(&self, key: &str) -> bool;
 
     fn panel(&self, now: Duration) -> Panel;
+
+    fn registers(&self) -> Vec<RegisterRow> {
+        Vec::new()
+    }
+
+    fn register_names(&self) -> Option<RegisterNames> {
+        None
+    }
+
+    /// Telegrams to try by hand, each with its meaning.
+    fn samples(&self, port: HostPort) -> Vec<(&'static str, Vec<u8>)>;
 
     /// The value for the trend, in the unit that the twin's trend has, while it is fresh.
     fn trend_value(&self, now: Duration) -> Option<f64>;

@@ -54,6 +54,11 @@ pub enum Kind {
     },
     Choice(&'static [Choice]),
     Switch,
+    /// Printable ASCII. The instrument may have further rules, which `form` states.
+    Words {
+        longest: usize,
+        form: &'static str,
+    },
     /// A number that is only read, in this unit.
     Measured(&'static str),
     Text,
@@ -117,7 +122,20 @@ impl Kind {
                 "off" | "false" | "0" => Some(Value::Switch(false)),
                 _ => None,
             },
+            Self::Words { longest, .. } => {
+                let fits = text.len() <= longest && text.bytes().all(|byte| (b' '..=b'~').contains(&byte));
+                fits.then(|| Value::Text(text.to_owned()))
+            }
             Self::Measured(_) | Self::Text => None,
+        }
+    }
+
+    /// Whether the text has the form of such a value, whatever its range and unit.
+    pub fn has_form(&self, text: &str) -> bool {
+        match self {
+            Self::Nothing | Self::Choice(_) | Self::Switch => self.parse(text, &Value::None).is_some(),
+            Self::Words { .. } | Self::Text => true,
+            _ => quantity(text.trim()).is_some(),
         }
     }
 
@@ -139,7 +157,8 @@ impl Kind {
             }
             Self::Choice(choices) => choices.iter().map(|choice| choice.name).collect::<Vec<_>>().join(", "),
             Self::Switch => "on, off".to_owned(),
-            Self::Measured(unit) => unit.to_owned(),
+            Self::Words { form, .. } => form.to_owned(),
+            Self::Measured(unit) => format!("a number{}{unit}", if unit.is_empty() { "" } else { " in " }),
             Self::Text => "text".to_owned(),
         };
         text.trim_end().to_owned()
@@ -168,4 +187,12 @@ fn same_words(a: &str, b: &str) -> bool {
     let plain =
         |text: &str| text.trim_start_matches('/').split_whitespace().collect::<String>().to_lowercase();
     plain(a) == plain(b)
+}
+
+/// Choices whose code and name are the same number, and whose label adds a unit.
+#[macro_export]
+macro_rules! numbers {
+    ($unit:literal: $($number:literal),+) => {
+        $crate::Kind::Choice(&[$($crate::Choice::new($number, stringify!($number), concat!($number, $unit))),+])
+    };
 }

@@ -4,6 +4,7 @@ mod instrument;
 mod kind;
 mod panel;
 mod refusal;
+mod register;
 mod spec;
 mod store;
 mod value;
@@ -12,6 +13,7 @@ pub use instrument::{Change, Draft, Driver, Instrument, Output, Port, Presence, 
 pub use kind::{Choice, Kind};
 pub use panel::{Light, Panel};
 pub use refusal::Refusal;
+pub use register::RegisterRow;
 pub use spec::{Protection, Role, Spec};
 pub use store::{Store, Table};
 pub use value::Value;

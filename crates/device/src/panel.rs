@@ -34,6 +34,8 @@ impl From<bool> for Light {
 pub struct Panel {
     /// The display's text, a string for each line.
     pub display: Vec<String>,
+    /// The line and column of a text cursor.
+    pub cursor: Option<(usize, usize)>,
     /// LEDs, display symbols and contacts, by name.
     pub lights: Vec<(&'static str, Light)>,
     /// What else is known of the unit, by label.

@@ -31,6 +31,23 @@ pub enum Protection {
     Code,
     /// Needs the access code and an open calibration switch.
     Seal,
+    /// Needs the operator password, while the instrument is protected.
+    Operator,
+    /// Needs the service password, while the instrument is limited or protected.
+    Service,
+}
+
+impl Protection {
+    /// What it takes, in words.
+    pub fn needs(self) -> &'static str {
+        match self {
+            Self::Open => "",
+            Self::Code => "access code",
+            Self::Seal => "access code and CAL switch",
+            Self::Operator => "operator",
+            Self::Service => "service",
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -94,18 +111,27 @@ impl Spec {
         Self { assumed: true, ..self }
     }
 
+    /// In place of its group's protection.
+    pub const fn needs(self, protection: Protection) -> Self {
+        Self { protection, ..self }
+    }
+
     pub const fn within(self, group: &'static str, protection: Protection) -> Self {
+        let protection =
+            if matches!(self.protection, Protection::Open) { protection } else { self.protection };
         Self { group, protection, ..self }
     }
 
     pub fn parse(&self, text: &str, present: &Value) -> Result<Value, Refusal> {
-        self.kind.parse(text, present).ok_or_else(|| {
-            let given = match text.trim() {
-                "" => "a value is missing".to_owned(),
-                text => format!("\"{text:.40}\" is not allowed"),
-            };
-            Refusal::new(format!("{given}; it takes {}", self.kind.allowed(present))).of(self.name)
-        })
+        self.kind.parse(text, present).ok_or_else(|| self.refuse(text, &self.kind.allowed(present)))
+    }
+
+    pub fn refuse(&self, text: &str, allowed: &str) -> Refusal {
+        let given = match text.trim() {
+            "" => "a value is missing".to_owned(),
+            text => format!("\"{text:.40}\" is not allowed"),
+        };
+        Refusal::new(format!("{given}; it takes {allowed}")).of(self.name)
     }
 
     /// A value as a form or print-out shows it.

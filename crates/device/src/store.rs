@@ -102,6 +102,19 @@ impl<T: Table> Store<T> {
         }
     }
 
+    /// The name of a choice, or a text.
+    pub fn word(&self, id: T) -> &str {
+        match self.get(id) {
+            Value::Choice(choice) => choice.name,
+            Value::Text(text) => text,
+            _ => panic!("{} is no word", id.spec().name),
+        }
+    }
+
+    pub fn entries<'a>(&'a self, ids: &'a [T]) -> impl Iterator<Item = Change> + 'a {
+        ids.iter().map(|&id| self.entry(id))
+    }
+
     pub fn is_on(&self, id: T) -> bool {
         self.get(id).is_on()
     }

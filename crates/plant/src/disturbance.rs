@@ -20,6 +20,7 @@ pub struct Disturbances {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Disturber {
+    seed: u64,
     random: Pcg32,
     turn: f64,
     drifted_kg: f64,
@@ -27,7 +28,13 @@ pub(crate) struct Disturber {
 
 impl Disturber {
     pub(crate) fn new(seed: u64) -> Self {
-        Self { random: Pcg32::seed_from_u64(seed), turn: 0.0, drifted_kg: 0.0 }
+        Self { seed, random: Pcg32::seed_from_u64(seed), turn: 0.0, drifted_kg: 0.0 }
+    }
+
+    pub(crate) fn follow_seed(&mut self, seed: u64) {
+        if seed != self.seed {
+            *self = Self::new(seed);
+        }
     }
 
     /// The apparent load in the next step. Without drift, what has drifted so far is gone.

@@ -69,9 +69,7 @@ impl Hopper {
     }
 
     pub fn rebuild(&mut self, design: HopperDesign) {
-        if design.disturbances.seed != self.design.disturbances.seed {
-            self.disturber = Disturber::new(design.disturbances.seed);
-        }
+        self.disturber.follow_seed(design.disturbances.seed);
         self.suspension.tune(design.natural_hz);
         self.design = design;
     }
@@ -124,7 +122,7 @@ impl Hopper {
         // Material that has fallen for t seconds arrives at g·t, so it pushes like t seconds of its flow.
         let impact_kg = kept / STEP_SECONDS * self.design.fall_s;
         let force_kg = self.suspension.step(self.carried_kg() + impact_kg);
-        self.design.cells.bridge(force_kg + self.disturber.step(&self.design.disturbances))
+        self.design.cells.bridge(force_kg + self.disturber.step(&self.design.disturbances), None)
     }
 
     fn carried_kg(&self) -> f64 {

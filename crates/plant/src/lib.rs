@@ -1,17 +1,21 @@
 //! The physics that an instrument is attached to. It knows no instrument: contacts come in, and
 //! what a cable would carry goes out.
 
+mod conveyor;
 mod disturbance;
 mod hopper;
 mod load_cells;
+mod printer;
 mod suspension;
 mod valve;
 
 use std::time::Duration;
 
+pub use conveyor::{Conveyor, ConveyorDesign, ConveyorOrders, ConveyorSignals};
 pub use disturbance::Disturbances;
 pub use hopper::{Flows, Hopper, HopperDesign, Shunt};
-pub use load_cells::{Bridge, CableFaults, LoadCells};
+pub use load_cells::{Bridge, CableFaults, LoadCells, RATED_GRAVITY};
+pub use printer::{Printer, PrinterDesign, PrinterSignals};
 pub use valve::ValveDesign;
 
 /// Every plant moves in steps of this length.

@@ -1,7 +1,7 @@
 //! Equal load cells in parallel, and their cable.
 
 /// Gravity where the cells were rated, in m/s².
-const RATED_GRAVITY: f64 = 9.81379;
+pub const RATED_GRAVITY: f64 = 9.81379;
 
 #[derive(Clone, Copy, Debug)]
 pub struct LoadCells {
@@ -31,15 +31,19 @@ pub struct Bridge {
 }
 
 impl LoadCells {
-    pub(crate) fn bridge(&self, load_kg: f64) -> Bridge {
+    /// A resistor across one arm unbalances the bridge as a load would.
+    pub(crate) fn bridge(&self, load_kg: f64, resistor_ohms: Option<f64>) -> Bridge {
         let count = f64::from(self.count);
         let share = load_kg / (self.capacity_kg * count) * (self.gravity_m_per_s2 / RATED_GRAVITY);
         let polarity = if self.faults.signal_swapped { -1.0 } else { 1.0 };
+        let arm_ohms = self.ohms / count;
+        let unbalance =
+            resistor_ohms.map_or(0.0, |resistor| 1000.0 * arm_ohms / (4.0 * resistor + 2.0 * arm_ohms));
         Bridge {
             signal_mv_per_v: (!self.faults.signal_broken)
-                .then_some(polarity * share * self.sensitivity_mv_per_v),
+                .then_some(polarity * (share * self.sensitivity_mv_per_v + unbalance)),
             sense: !self.faults.sense_lost,
-            supply_ohms: if self.faults.supply_shorted { 0.0 } else { self.ohms / count },
+            supply_ohms: if self.faults.supply_shorted { 0.0 } else { arm_ohms },
         }
     }
 }

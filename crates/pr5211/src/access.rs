@@ -13,8 +13,8 @@ pub(crate) fn is_calibration_data(id: Setting) -> bool {
     matches!(id, Setting::Fsd | Setting::Stepwidth | Setting::Deadload | Setting::Span)
 }
 
-pub(crate) fn is_sealed(id: Setting) -> bool {
-    id.spec().protection == Protection::Seal
+pub(crate) fn is_on_adu_page(id: Setting) -> bool {
+    id.index() <= Setting::ZerotrackRepeat.index()
 }
 
 impl Pr5211 {
@@ -86,11 +86,11 @@ impl Pr5211 {
         Draft { rows: Setting::ALL.iter().map(row).collect(), problems }
     }
 
-    /// Changes are stored at once, but for the sealed ones during a calibration: those wait for its end.
+    /// Changes are stored at once, but for the ADU page during a calibration: those wait for its end.
     pub(crate) fn write(&mut self, changes: &[Change]) -> Result<(), Refusal> {
         let named: Vec<Setting> = changes.iter().filter_map(|(name, _)| Setting::find(name)).collect();
         let calibrating = self.ram.calibrating;
-        let stored = |id: Setting| named.contains(&id) && !(calibrating && is_sealed(id));
+        let stored = |id: Setting| named.contains(&id) && !(calibrating && is_on_adu_page(id));
         for &id in &named {
             let check = || {
                 self.permit(id.spec().protection)?;
@@ -114,7 +114,11 @@ impl Pr5211 {
                 self.scale_test_value();
             }
         }
-        self.ram.uncalibrated &= self.ram.earom_unreadable || !named.contains(&Setting::Span);
+        // The span is the signal at full scale, so it does not hold for another one.
+        let full_scale = |data: &Dataset| data.weight(Setting::Fsd).kilograms();
+        self.ram.needs_span |= calibrating && full_scale(&data) != full_scale(&self.ram.data);
+        self.ram.needs_span &= !named.contains(&Setting::Span);
+        self.ram.needs_deadload &= !named.contains(&Setting::Deadload);
         self.adopt(data);
         Ok(())
     }

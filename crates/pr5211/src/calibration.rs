@@ -1,10 +1,10 @@
 //! A calibration, from its start to saving or cancelling it.
 
 use device::{Refusal, Table, Value};
-use weighing::{Decimal, MvPerV, Weight, span_from_load_cells};
+use weighing::{Decimal, MvPerV, Weight, Zero, span_from_load_cells};
 
 use crate::Pr5211;
-use crate::access::{is_calibration_data, is_sealed};
+use crate::access::{is_calibration_data, is_on_adu_page};
 use crate::code::Code;
 use crate::commands::{Origin, Task};
 use crate::controls::Action;
@@ -21,9 +21,11 @@ impl Pr5211 {
         self.set_testing(false);
         self.cancel_command(Origin::Local);
         self.ram.calibrating = true;
+        // A zero that was set would hide a load, which the span would then take in.
+        self.ram.scale.zero = Zero::default();
         if afresh {
             self.write_defaults(is_calibration_data)?;
-            self.ram.uncalibrated = true;
+            (self.ram.needs_deadload, self.ram.needs_span) = (true, true);
         }
         Ok(())
     }
@@ -34,7 +36,7 @@ impl Pr5211 {
 
     pub(crate) fn reset_adu_page(&mut self) -> Result<(), Refusal> {
         self.need_calibration()?;
-        self.write_defaults(|id| id.index() <= Setting::ZerotrackRepeat.index())
+        self.write_defaults(is_on_adu_page)
     }
 
     pub(crate) fn start_span_by_weight(&mut self, text: &str) -> Result<(), Refusal> {
@@ -48,7 +50,7 @@ impl Pr5211 {
         match weight.digits() {
             ..0 => Err(Code::OutOfRange.because("the calibration weight is negative")),
             0 => Err(Code::Overflow.because("a calibration weight of 0 gives no span")),
-            _ => self.start_command(Origin::Local, Task::Span(weight)),
+            _ => self.start_command(Origin::Calibration, Task::Span(weight)),
         }
     }
 
@@ -59,9 +61,7 @@ impl Pr5211 {
 
     pub(crate) fn take_deadload(&mut self) -> Result<(), Refusal> {
         let signal = self.steady_signal()?;
-        self.write_one(Setting::Deadload, Decimal::round(signal.0.clamp(0.0, ADC.range.0), 6))?;
-        self.ram.scale.zero = weighing::Zero::default();
-        Ok(())
+        self.write_one(Setting::Deadload, Decimal::round(signal.0.clamp(0.0, ADC.range.0), 6))
     }
 
     pub(crate) fn take_span(&mut self, weight: Weight) -> Result<(), Refusal> {
@@ -93,11 +93,14 @@ impl Pr5211 {
 
     pub(crate) fn save_calibration(&mut self) -> Result<(), Refusal> {
         self.need_calibration()?;
+        if self.ram.commands.is_waiting(Origin::Calibration) {
+            return Err(Code::NoStandstill.because("a measurement is still waiting for standstill"));
+        }
         if let Some(conflict) = self.ram.data.conflicts().into_iter().next() {
             return Err(conflict);
         }
         self.need_earom()?;
-        self.earom.data.copy(&self.ram.data, is_sealed);
+        self.earom.data.copy(&self.ram.data, is_on_adu_page);
         self.keep_zero();
         self.scale_test_value();
         self.end_calibration();
@@ -107,7 +110,7 @@ impl Pr5211 {
     pub(crate) fn undo_calibration(&mut self) -> Result<(), Refusal> {
         self.need_calibration()?;
         let mut data = self.ram.data.clone();
-        data.copy(&self.earom.data, is_sealed);
+        data.copy(&self.earom.data, is_on_adu_page);
         self.adopt(data);
         self.ram.scale.zero = self.earom.zero();
         self.end_calibration();
@@ -115,9 +118,9 @@ impl Pr5211 {
     }
 
     fn end_calibration(&mut self) {
-        self.cancel_command(Origin::Local);
+        self.cancel_command(Origin::Calibration);
         self.ram.calibrating = false;
         self.ram.magnified = false;
-        self.ram.uncalibrated = self.ram.earom_unreadable;
+        (self.ram.needs_deadload, self.ram.needs_span) = (false, false);
     }
 }

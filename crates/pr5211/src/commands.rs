@@ -16,6 +16,8 @@ pub(crate) enum Origin {
     /// Keys, inputs and the configuration pages.
     Local,
     Sma,
+    /// The measurements of a calibration.
+    Calibration,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,14 +39,18 @@ struct Waiting {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Commands {
-    waiting: [Option<Waiting>; 2],
+    waiting: [Option<Waiting>; 3],
     /// How each origin's last command was refused.
-    refusals: [Option<Refusal>; 2],
+    refusals: [Option<Refusal>; 3],
 }
 
 impl Commands {
     pub(crate) fn is_waiting(&self, origin: Origin) -> bool {
         self.waiting[origin as usize].is_some()
+    }
+
+    pub(crate) fn is_busy(&self) -> bool {
+        self.is_waiting(Origin::Local) || self.is_waiting(Origin::Calibration)
     }
 
     pub(crate) fn refusal(&self, origin: Origin) -> Option<&Refusal> {
@@ -59,8 +65,9 @@ impl Commands {
 impl Pr5211 {
     /// `Ok` means done or waiting. How a wait ends is recorded.
     pub(crate) fn start_command(&mut self, origin: Origin, task: Task) -> Result<(), Refusal> {
-        self.cancel_command(origin);
         self.admit(task)?;
+        self.cancel_command(origin);
+        self.ram.commands.record(origin, &Ok(()));
         if self.ram.scale.standstill {
             return self.carry_out(task);
         }
@@ -75,7 +82,7 @@ impl Pr5211 {
 
     /// Runs after each measurement.
     pub(crate) fn resume_commands(&mut self) {
-        for origin in [Origin::Local, Origin::Sma] {
+        for origin in [Origin::Local, Origin::Sma, Origin::Calibration] {
             let Some(mut waiting) = self.ram.commands.waiting[origin as usize].take() else { continue };
             waiting.measurements_left -= 1;
             let result = match self.admit(waiting.task) {
@@ -89,6 +96,9 @@ impl Pr5211 {
                 Ok(()) => Err(Code::NoStandstill.into()),
             };
             self.ram.commands.record(origin, &result);
+            if origin == Origin::Calibration {
+                self.ram.commands.record(Origin::Local, &result);
+            }
         }
     }
 
@@ -129,7 +139,7 @@ impl Pr5211 {
 
     /// Tares with a given weight, rounded to the scale interval. This needs no standstill.
     pub(crate) fn preset_tare(&mut self, weight: Decimal) -> Result<(), Refusal> {
-        Code::Calibrating.when(self.ram.calibrating)?;
+        self.admit(Task::Tare)?;
         Code::NegativeTare.when(weight.digits < 0)?;
         let calibration = self.ram.data.calibration();
         Code::OutOfRange.when(weight.to_f64() > calibration.fsd.value.to_f64())?;

@@ -196,16 +196,8 @@ impl Dataset {
         }
     }
 
-    /// The name of the choice that a setting has.
-    pub(crate) fn choice(&self, id: Setting) -> &'static str {
-        match self.get(id) {
-            Value::Choice(choice) => choice.name,
-            _ => panic!("{} is no choice", id.spec().name),
-        }
-    }
-
     pub(crate) fn speaks_sma(&self) -> bool {
-        self.choice(Setting::Communication) == "sma"
+        self.word(Setting::Communication) == "sma"
     }
 
     pub(crate) fn line(&self) -> LineSettings {
@@ -228,7 +220,7 @@ impl Dataset {
 
     pub(crate) fn uses(&self, id: Setting) -> bool {
         match id {
-            Setting::CorrectionA | Setting::CorrectionB => self.choice(Setting::Hysteresis) == "with",
+            Setting::CorrectionA | Setting::CorrectionB => self.word(Setting::Hysteresis) == "with",
             _ => id.spec().group != Setting::Lc1Sensitivity.spec().group || self.certificates().contains(&id),
         }
     }

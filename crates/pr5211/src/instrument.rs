@@ -1,7 +1,7 @@
 //! The transmitter by names: what pages, scripts and saved files use.
 
-use device::{Change, Draft, Instrument, Panel, Refusal, Spec, Store, Table, Timing, Value};
-use protocols::{LineSettings, Protocol};
+use device::{Change, Draft, Instrument, Panel, Refusal, Spec, Table, Timing, Value};
+use protocols::{HostPort, Protocol};
 
 use crate::Pr5211;
 use crate::code::Code;
@@ -14,10 +14,6 @@ use crate::twin::Earom;
 
 /// The hardware that is still the same after a power failure.
 const LASTING: [Hardware; 3] = [Hardware::Version, Hardware::SerialNumber, Hardware::CalSwitch];
-
-fn entries<'a, T: Table>(store: &'a Store<T>, ids: &'a [T]) -> impl Iterator<Item = Change> + 'a {
-    ids.iter().map(|&id| store.entry(id))
-}
 
 impl Instrument for Pr5211 {
     fn specs(&self) -> Vec<&'static Spec> {
@@ -62,8 +58,8 @@ impl Instrument for Pr5211 {
     }
 
     fn memory(&self) -> Vec<Change> {
-        let earom = entries(&self.earom.data, Setting::ALL).chain(entries(&self.earom.kept, Kept::ALL));
-        entries(&self.hardware, &LASTING).chain(earom).collect()
+        let earom = self.earom.data.entries(Setting::ALL).chain(self.earom.kept.entries(Kept::ALL));
+        self.hardware.entries(&LASTING).chain(earom).collect()
     }
 
     fn restore(&mut self, memory: &[Change]) -> Result<(), Refusal> {
@@ -103,8 +99,8 @@ impl Instrument for Pr5211 {
         self.timing = timing;
     }
 
-    fn line(&self) -> LineSettings {
-        self.ram.data.line()
+    fn host_port(&self) -> HostPort {
+        HostPort { protocol: Protocol::Sma, line: self.ram.data.line(), address: 0 }
     }
 }
 
@@ -130,7 +126,7 @@ impl Pr5211 {
             Action::Unlock => self.unlock(value.number().unwrap_or(0.0) as i64)?,
             Action::Lock => self.ram.entered_code = None,
             Action::CalNew | Action::CalModify => self.start_calibration(action == Action::CalNew)?,
-            Action::CalDeadload => self.start_command(Origin::Local, Task::Deadload)?,
+            Action::CalDeadload => self.start_command(Origin::Calibration, Task::Deadload)?,
             Action::CalSpan => self.start_span_by_weight(argument)?,
             Action::CalSpanFromCells => self.span_from_cells()?,
             Action::CalFactory => self.reset_adu_page()?,

@@ -52,7 +52,7 @@ impl Pr5211 {
     pub(crate) fn read_contacts(&mut self, contacts: [bool; 3]) {
         let before = self.ram.io.inputs.replace(contacts).unwrap_or(contacts);
         for input in (0..INPUTS.len()).filter(|&input| contacts[input] && !before[input]) {
-            let result = match self.ram.data.choice(INPUTS[input]) {
+            let result = match self.ram.data.word(INPUTS[input]) {
                 "set-zero" => self.start_command(Origin::Local, Task::Zero),
                 "set-tare" => self.start_command(Origin::Local, Task::Tare),
                 "reset-tare" => self.reset_tare(Origin::Local),
@@ -74,7 +74,7 @@ impl Pr5211 {
             let limit = Limit { on: self.ram.data.raw(on), off: self.ram.data.raw(off) };
             *active = gross.is_some_and(|gross| limit.next(*active, gross));
         }
-        let contacts = OUTPUTS.map(|(function, plc_bit)| match self.ram.data.choice(function) {
+        let contacts = OUTPUTS.map(|(function, plc_bit)| match self.ram.data.word(function) {
             "adu-error" => matches!(self.weighing(), Err(NoWeight::Error(_))),
             "limit1" => self.ram.io.limits[0],
             "limit2" => self.ram.io.limits[1],
@@ -90,7 +90,7 @@ impl Pr5211 {
         let data = &self.ram.data;
         // The choices `hold` and `linear` have no number.
         let fixed = |id: Setting| data.get(id).number().map(Milliamps);
-        let mode = data.choice(Setting::AnalogMode);
+        let mode = data.word(Setting::AnalogMode);
         let weighing = match (mode, self.weighing()) {
             ("off", _) => return Milliamps(0.0),
             ("transparent", _) => return Milliamps(data.number(Setting::AnalogValue)),
@@ -100,7 +100,7 @@ impl Pr5211 {
         };
         let weight = if mode == "net" { weighing.net() } else { weighing.gross };
         let scale = AnalogScale {
-            start: Milliamps(if data.choice(Setting::AnalogRange) == "4-20" { 4.0 } else { 0.0 }),
+            start: Milliamps(if data.word(Setting::AnalogRange) == "4-20" { 4.0 } else { 0.0 }),
             weight_at_start: weighing.calibration.digits_to_intervals(data.raw(Setting::AnalogWeightLow)),
             weight_at_20_ma: weighing.calibration.digits_to_intervals(data.raw(Setting::AnalogWeightHigh)),
         };
@@ -119,7 +119,7 @@ impl Pr5211 {
             _ if !self.has_analog_output() => 0.0,
             Adapting::At4 => 4.0,
             Adapting::At20 { .. } => 20.0,
-            Adapting::No if data.choice(Setting::AnalogMode) == "off" => 0.0,
+            Adapting::No if data.word(Setting::AnalogMode) == "off" => 0.0,
             Adapting::No => adaption.drive(self.ram.io.wanted).0.clamp(0.0, MOST_MA),
         };
         Milliamps((current * STEPS_PER_MA).round() / STEPS_PER_MA)

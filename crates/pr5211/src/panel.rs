@@ -5,7 +5,6 @@ use device::Panel;
 use weighing::Weight;
 
 use crate::Pr5211;
-use crate::commands::Origin;
 use crate::controls::{Hardware, LOCKED};
 use crate::converter::WeightError;
 use crate::settings::Setting;
@@ -88,7 +87,7 @@ impl Pr5211 {
             (Some(error), _) if !(self.ram.calibrating && error == WeightError::Overload) => {
                 return format!("Error {}: {}", error as u8, error.meaning());
             }
-            _ if self.ram.commands.is_waiting(Origin::Local) => "Waiting for standstill",
+            _ if self.ram.commands.is_busy() => "Waiting for standstill",
             _ if self.ram.testing => "Test mode: the load cells are not measured",
             _ if self.ram.calibrating => "Calibration is open: the limits are off",
             (_, Err(_)) => "Measuring",
@@ -131,6 +130,13 @@ impl Pr5211 {
             ("Capacity", self.capacity().to_string()),
             ("Current", format!("{} mA", weighing::Decimal::round(self.outputs().current.0, 2))),
         ];
-        Panel { display: vec![self.display()], lights, facts, status: self.status(), stale: false }
+        Panel {
+            display: vec![self.display()],
+            cursor: None,
+            lights,
+            facts,
+            status: self.status(),
+            stale: false,
+        }
     }
 }

@@ -39,6 +39,9 @@ table! {
             Tared = flag("tare-active", "Tare active");
             Testing = flag("test-active", "Test active");
             Calibrating = flag("cal-active", "Calibration open");
+            NeedsDeadload = flag("cal-needs-deadload", "The dead load has to be set");
+            NeedsSpan = flag("cal-needs-span", "The span has to be set").help("After a new start, or a new full scale");
+            CalRefusal = Spec::reading("cal-refusal", "Why the last wait of a calibration failed", Kind::Text);
             Magnified = flag("x10-active", "Tenfold resolution");
             Access = flag("access", "Access granted");
             Busy = flag("busy", "Waiting for standstill");
@@ -79,6 +82,8 @@ impl Pr5211 {
         let nth = |bits: [bool; 3], first: Reading| Value::Switch(bits[id as usize - first as usize]);
         let led = |light: device::Light| Value::Text(light.word().to_owned());
         let refusal = ram.commands.refusal(Origin::Local);
+        let words =
+            |refusal: Option<&Refusal>| refusal.map(Refusal::explanation).map_or(Value::None, Value::Text);
         match id {
             Reading::Weight => weight(self.shown_weight()),
             Reading::Gross => weight(valid.map(|weighing| weighing.gross_weight())),
@@ -95,12 +100,15 @@ impl Pr5211 {
             Reading::Tared => Value::Switch(ram.scale.tare.is_some()),
             Reading::Testing => Value::Switch(ram.testing),
             Reading::Calibrating => Value::Switch(ram.calibrating),
+            Reading::NeedsDeadload => Value::Switch(ram.needs_deadload),
+            Reading::NeedsSpan => Value::Switch(ram.needs_span),
+            Reading::CalRefusal => words(ram.commands.refusal(Origin::Calibration)),
             Reading::Magnified => Value::Switch(ram.magnified),
             Reading::Access => Value::Switch(self.has_access()),
-            Reading::Busy => Value::Switch(ram.commands.is_waiting(Origin::Local)),
+            Reading::Busy => Value::Switch(ram.commands.is_busy()),
             Reading::Error => Value::whole(self.error().map_or(0, |error| error as u8)),
             Reading::LastError => Value::whole(refusal.and_then(|refusal| refusal.code).unwrap_or(0)),
-            Reading::LastErrorText => refusal.map(Refusal::explanation).map_or(Value::None, Value::Text),
+            Reading::LastErrorText => words(refusal),
             Reading::Limit1 | Reading::Limit2 | Reading::Limit3 => nth(ram.io.limits, Reading::Limit1),
             Reading::Output1 | Reading::Output2 | Reading::Output3 => {
                 nth(self.outputs().contacts, Reading::Output1)

@@ -1,6 +1,6 @@
 //! The data set: what the configuration pages edit and the EAROM keeps.
 
-use device::{Choice, Kind, Spec, table};
+use device::{Choice, Kind, Spec, numbers, table};
 
 /// A weight has at most seven digits.
 pub(crate) const MAX_DIGITS: i64 = 9_999_999;
@@ -8,13 +8,6 @@ pub(crate) const WEIGHT: Kind = Kind::Weight { min: -MAX_DIGITS, max: MAX_DIGITS
 pub(crate) const MEASURED_4_MA: Kind = Kind::fixed(3.0, 5.0, 3, "mA");
 pub(crate) const MEASURED_20_MA: Kind = Kind::fixed(18.0, 22.0, 3, "mA");
 pub(crate) const ACCESS_CODE: Kind = Kind::fixed(0.0, 999_999_999.0, 0, "");
-
-/// Choices whose code, name and label are the same number.
-macro_rules! numbers {
-    ($unit:literal: $($number:literal),+) => {
-        Kind::Choice(&[$(Choice::new($number, stringify!($number), concat!($number, $unit))),+])
-    };
-}
 
 const STEPS: Kind = numbers!("": 1, 2, 5, 10, 20, 50);
 const MEASURING_TIMES: Kind =
@@ -92,7 +85,7 @@ table! {
     pub(crate) enum Setting {
         "Calibration data", Seal {
             Fsd = Spec::setting("fsd", "FSD", Kind::Capacity { min: 1, max: 9_999_900 }, "3000 kg")
-                .help("Full scale, at least 0.1. Its decimals and unit hold for every weight");
+                .help("Full scale, at least 0.1. Its point and unit hold for every weight, so a new point also moves the limits");
             Stepwidth = Spec::setting("stepwidth", "Stepwidth", STEPS, "1")
                 .help("The scale interval d, in last digits");
             Deadload = Spec::setting("deadload", "Deadload", Kind::fixed(0.0, 3.0, 6, "mV/V"), "0")

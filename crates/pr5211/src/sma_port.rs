@@ -71,7 +71,8 @@ impl Port for Pr5211 {
             _ if !self.powered => {}
             Symbol::Garbled => self.ram.sma.garbled = true,
             Symbol::Byte(byte) => {
-                self.ram.sma.framer.push(byte).for_each(|frame| self.take_frame(now, &frame))
+                self.ram.sma.framer.push(byte).for_each(|frame| self.take_frame(now, &frame));
+                self.ram.sma.garbled &= byte != b'\n';
             }
         }
     }
@@ -281,7 +282,7 @@ impl Pr5211 {
         Diagnostics {
             memory_error: self.hardware.is_on(Hardware::RamFault),
             eeprom_error: self.hardware.is_on(Hardware::EaromFault) || self.ram.earom_unreadable,
-            calibration_error: self.ram.uncalibrated,
+            calibration_error: self.ram.needs_span || self.ram.earom_unreadable,
         }
     }
 

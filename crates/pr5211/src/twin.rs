@@ -64,8 +64,9 @@ pub(crate) struct Ram {
     pub(crate) testing: bool,
     pub(crate) calibrating: bool,
     pub(crate) magnified: bool,
-    /// The calibration was reset or could not be read, and has no span yet.
-    pub(crate) uncalibrated: bool,
+    /// What the open calibration has made void, and has not set anew yet.
+    pub(crate) needs_deadload: bool,
+    pub(crate) needs_span: bool,
     pub(crate) earom_unreadable: bool,
     pub(crate) entered_code: Option<i64>,
 }
@@ -84,7 +85,8 @@ impl Ram {
             testing: false,
             calibrating: false,
             magnified: false,
-            uncalibrated: earom_unreadable,
+            needs_deadload: false,
+            needs_span: false,
             earom_unreadable,
             entered_code: None,
         }
@@ -184,7 +186,7 @@ impl Pr5211 {
         }
         let calibration = self.ram.data.calibration();
         let ratio = self.ram.scale.signal()?.0 / self.earom.kept.number(Kept::TestSignal);
-        let relative = self.ram.data.choice(Setting::TestMode) == "relative";
+        let relative = self.ram.data.word(Setting::TestMode) == "relative";
         let gross = Intervals((ratio - f64::from(u8::from(relative))) * calibration.full_scale().0);
         Ok(Weighing {
             calibration,

@@ -1,8 +1,20 @@
 //! Wire protocols, one module each: framing, both roles and decoding. None knows an instrument.
 
-mod frame;
+mod decoded;
+mod df1;
+mod framer;
 mod line;
+mod modbus;
+mod pc_master;
+mod protocol;
+mod rk512;
+mod roles;
 pub mod sma;
+mod words;
 
-pub use frame::{Decoded, Direction, Field, Protocol, Splitter, escape, hex};
-pub use line::{LineSettings, Parity, Symbol};
+pub use decoded::{Context, Decoded, Field, Named, RegisterNames, hex, spell};
+pub use framer::Splitter;
+pub use line::{Direction, HostPort, LineSettings, Parity, Symbol};
+pub use protocol::Protocol;
+pub use roles::{Master, MasterEvent, Slave, SlaveEvent, Ticket};
+pub use words::{Answer, Request, Span};

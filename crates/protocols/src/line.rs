@@ -3,6 +3,8 @@
 use std::fmt;
 use std::time::Duration;
 
+use crate::Protocol;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Parity {
     None,
@@ -46,4 +48,19 @@ pub enum Symbol {
     Byte(u8),
     /// A character with a framing or parity error.
     Garbled,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    ToInstrument,
+    FromInstrument,
+}
+
+/// All that a host has to know to reach an instrument.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct HostPort {
+    pub protocol: Protocol,
+    pub line: LineSettings,
+    /// A point-to-point protocol ignores it.
+    pub address: u8,
 }

@@ -61,7 +61,11 @@ fn a_rejected_frame_keeps_its_reason() {
 
 #[test]
 fn seven_bit_text_read_as_eight_is_named() {
-    let decoded = Protocol::Sma.decode(Direction::FromInstrument, b"\xB1\xB2\x2E\x35\xA0\xEB\xE7\x8D");
+    let decoded = Protocol::Sma.decode(
+        Direction::FromInstrument,
+        b"\xB1\xB2\x2E\x35\xA0\xEB\xE7\x8D",
+        Default::default(),
+    );
     assert!(decoded.is_error && decoded.summary.contains("7E1"), "{decoded:?}");
 }
 
@@ -83,13 +87,13 @@ proptest! {
         ], 0..8),
     ) {
         let bytes = pieces.concat();
-        let mut splitter = Protocol::Sma.splitter();
+        let mut splitter = Protocol::Sma.splitter(Direction::FromInstrument);
         let mut frames: Vec<_> = bytes.iter().flat_map(|&byte| splitter.push(byte)).collect();
         frames.extend(splitter.flush());
         prop_assert_eq!(frames.concat(), bytes);
         for frame in frames {
             for direction in [Direction::ToInstrument, Direction::FromInstrument] {
-                let fields = Protocol::Sma.decode(direction, &frame).fields;
+                let fields = Protocol::Sma.decode(direction, &frame, Default::default()).fields;
                 prop_assert!(fields.into_iter().flat_map(|field| field.bytes).eq(0..frame.len()));
             }
         }

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use device::{Driver, Output, Panel, Refusal};
-use protocols::{Direction, LineSettings, Symbol};
+use device::{Driver, Output, Panel, Refusal, RegisterRow};
+use protocols::{Direction, HostPort, Protocol, Symbol};
 
 use crate::{Model, Point, Trace, Trend};
 
@@ -12,6 +12,7 @@ const NOT_ARMED: &str = "this would change the real unit; arm writing first";
 /// It only reads until it is armed. `now` is real time, and never goes back.
 pub struct Mirror {
     driver: Box<dyn Driver>,
+    protocol: Protocol,
     connected: bool,
     armed: bool,
     outbox: Vec<u8>,
@@ -23,17 +24,20 @@ impl Mirror {
     pub fn new(model: &'static Model) -> Self {
         Self {
             driver: (model.driver)(),
+            protocol: model.host_port().protocol,
             connected: false,
             armed: false,
             outbox: Vec::new(),
-            trace: Trace::new((model.rig)().instrument().protocols()[0]),
+            trace: Trace::new(model.host_port().protocol),
             trend: Trend::default(),
         }
     }
 
-    pub fn connect(&mut self, now: Duration, line: LineSettings) {
+    pub fn connect(&mut self, now: Duration, port: HostPort) {
         self.disconnect(now);
-        self.driver.connect(now, line);
+        self.driver.connect(now, port);
+        self.trace.follow(now, port.protocol, self.driver.register_names());
+        self.protocol = port.protocol;
         self.connected = true;
     }
 
@@ -73,11 +77,26 @@ impl Mirror {
         self.driver.press(key)
     }
 
+    pub fn write_register(&mut self, name: &str, text: &str) -> Result<(), Refusal> {
+        self.permit(true)?;
+        self.driver.write(name, text)
+    }
+
+    pub fn last_write(&self) -> Option<Result<String, String>> {
+        self.driver.last_write()
+    }
+
+    pub fn registers(&self) -> Vec<RegisterRow> {
+        self.driver.registers()
+    }
+
+    /// Stops the driver's polling, and sends as soon as its last exchange is over.
     pub fn send(&mut self, bytes: &[u8]) -> Result<(), Refusal> {
         self.permit(false)?;
-        if !self.armed && !self.trace.protocol().only_reads(bytes) {
+        if !self.armed && !self.protocol.only_reads(bytes) {
             return Err(Refusal::new("until writing is armed, only whole commands that read can be sent"));
         }
+        self.driver.set_polling(false);
         self.outbox.extend(bytes);
         Ok(())
     }
@@ -97,7 +116,7 @@ impl Mirror {
                 .record(Point { shown: self.driver.trend_value(now).map(|value| value as f32), truth: None });
         }
         self.trace.flush_unfinished(now);
-        let mut bytes = std::mem::take(&mut self.outbox);
+        let mut bytes = if self.driver.is_quiet(now) { std::mem::take(&mut self.outbox) } else { Vec::new() };
         while let Some(output) = self.driver.poll(now) {
             match output {
                 Output::Bytes(more) => bytes.extend(more),

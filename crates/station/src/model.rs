@@ -1,8 +1,9 @@
 //! The instruments that there are.
 
 use device::{Driver, Refusal};
+use protocols::{HostPort, Protocol};
 
-use crate::rigs::{Rig, pr5211};
+use crate::rigs::{Rig, microtech, pr5211};
 
 #[derive(Debug)]
 pub struct Model {
@@ -15,9 +16,29 @@ pub struct Model {
     pub(crate) driver: fn() -> Box<dyn Driver>,
 }
 
-static MODELS: [&Model; 1] = [&pr5211::MODEL];
+static MODELS: [&Model; 2] = [&pr5211::MODEL, &microtech::MODEL];
+
+impl PartialEq for Model {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
 
 impl Model {
+    pub fn protocols(&self) -> &'static [Protocol] {
+        (self.rig)().instrument().protocols()
+    }
+
+    /// Of the factory station.
+    pub fn host_port(&self) -> HostPort {
+        (self.rig)().instrument().host_port()
+    }
+
+    /// Telegrams to try by hand, each with its meaning.
+    pub fn samples(&self, port: HostPort) -> Vec<(&'static str, Vec<u8>)> {
+        (self.driver)().samples(port)
+    }
+
     pub fn all() -> &'static [&'static Self] {
         &MODELS
     }

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use device::{Change, Draft, Driver, Output, Panel, Refusal, Role, Spec, Timing, Value};
-use protocols::{Direction, LineSettings, Protocol, Symbol};
+use device::{Change, Draft, Driver, Output, Panel, Refusal, RegisterRow, Role, Spec, Timing, Value};
+use protocols::{Direction, HostPort, Protocol, Symbol};
 
 use crate::rigs::Rig;
 use crate::wire::Wire;
@@ -20,8 +20,12 @@ pub struct Station {
     specs: Vec<&'static Spec>,
     now: Duration,
     next_step: Duration,
-    /// The host, with the settings that it is connected at. Without it, the caller is the host.
-    driver: Option<(Box<dyn Driver>, LineSettings)>,
+    /// The instrument's settings, as the line and the driver have last followed them.
+    port: HostPort,
+    /// Without it, the caller is the host.
+    driver: Option<Box<dyn Driver>>,
+    /// It waits until the driver has left the line quiet.
+    by_hand: Vec<Symbol>,
     to_instrument: Wire,
     from_instrument: Wire,
     paced: bool,
@@ -37,7 +41,9 @@ impl Station {
         let mut station = Self {
             model,
             specs: [rig.instrument().specs(), rig.plant_specs()].concat(),
-            trace: Trace::new(rig.instrument().protocols()[0]),
+            trace: Trace::new(rig.instrument().host_port().protocol),
+            port: rig.instrument().host_port(),
+            by_hand: Vec::new(),
             rig,
             now: Duration::ZERO,
             next_step: plant::STEP,
@@ -79,8 +85,27 @@ impl Station {
         self.rig.instrument().panel()
     }
 
-    pub fn line(&self) -> LineSettings {
-        self.rig.instrument().line()
+    pub fn host_port(&self) -> HostPort {
+        self.rig.instrument().host_port()
+    }
+
+    pub fn registers(&self) -> Vec<RegisterRow> {
+        self.rig.instrument().registers()
+    }
+
+    /// What the printer has printed, if there is one. A form feed ends a page.
+    pub fn paper(&self) -> Option<String> {
+        self.rig.paper()
+    }
+
+    /// Has the driver write a register over the line, as a PLC would.
+    pub fn write_register(&mut self, name: &str, text: &str) -> Result<(), Refusal> {
+        self.driver.as_mut().ok_or_else(|| Refusal::new("the driver is off"))?.write(name, text)
+    }
+
+    /// What has come of the last [`write_register`](Self::write_register).
+    pub fn last_write(&self) -> Option<Result<String, String>> {
+        self.driver.as_ref()?.last_write()
     }
 
     /// Every name of the instrument, then of its plant.
@@ -118,7 +143,7 @@ impl Station {
     /// Runs an action, or presses a key.
     pub fn act(&mut self, name: &str, argument: &str) -> Result<(), Refusal> {
         let name = self.spec(name, &[Role::Action, Role::Key])?.name;
-        self.rig.instrument_mut().act(name, argument)
+        if self.rig.plant_act(name) { Ok(()) } else { self.rig.instrument_mut().act(name, argument) }
     }
 
     pub fn draft(&self, changes: &[Change]) -> Draft {
@@ -155,11 +180,10 @@ impl Station {
 
     /// Makes the driver the host, asking or only listening.
     pub fn set_polling(&mut self, polling: bool) {
-        let (now, line) = (self.now, self.line());
-        let (driver, _) = self.driver.get_or_insert_with(|| {
+        let driver = self.driver.get_or_insert_with(|| {
             let mut driver = (self.model.driver)();
-            driver.connect(now, line);
-            (driver, line)
+            driver.connect(self.now, self.port);
+            driver
         });
         driver.set_polling(polling);
         self.unread.clear();
@@ -173,13 +197,20 @@ impl Station {
 
     /// Puts symbols on the line to the instrument, and returns when the last will have arrived.
     pub fn send(&mut self, symbols: impl IntoIterator<Item = Symbol>) -> Duration {
+        self.follow_port();
         self.to_instrument.send(self.now, symbols.into_iter(), self.character_time());
         self.to_instrument.free_at().unwrap_or(self.now)
     }
 
+    /// Stops the driver's polling, and sends as soon as its last exchange is over.
+    pub fn send_by_hand(&mut self, symbols: Vec<Symbol>) {
+        self.set_polling(false);
+        self.by_hand.extend(symbols);
+    }
+
     /// How many symbols are still on their way to the instrument.
     pub fn backlog(&self) -> usize {
-        self.to_instrument.backlog()
+        self.to_instrument.backlog() + self.by_hand.len()
     }
 
     /// What the instrument has sent since the last call, while the caller is its host.
@@ -189,7 +220,7 @@ impl Station {
 
     /// When the line will next need attention, unless the plant brings that about sooner.
     pub fn next_line_event(&self) -> Option<Duration> {
-        let driver = self.driver.as_ref().and_then(|(driver, _)| driver.deadline());
+        let driver = self.driver.as_ref().and_then(|driver| driver.deadline());
         let arrivals = [self.to_instrument.next_arrival(), self.from_instrument.next_arrival()];
         arrivals.into_iter().chain([self.rig.instrument().deadline(), driver]).flatten().min()
     }
@@ -200,7 +231,7 @@ impl Station {
 
     /// Stops early, with `true`, at the first moment that `done` holds.
     pub(crate) fn advance_until(&mut self, end: Duration, mut done: impl FnMut(&Self) -> bool) -> bool {
-        self.follow_line_settings();
+        self.follow_port();
         loop {
             let line_event = self.next_line_event();
             if line_event.is_some_and(|due| due <= self.now) {
@@ -229,18 +260,22 @@ impl Station {
             self.trend.record(self.rig.trend_point());
             self.trace.flush_unfinished(self.now);
         }
+        if !self.by_hand.is_empty() && self.driver.as_ref().is_none_or(|driver| driver.is_quiet(self.now)) {
+            let symbols = std::mem::take(&mut self.by_hand);
+            self.send(symbols);
+        }
     }
 
-    fn follow_line_settings(&mut self) {
-        let line = self.line();
-        if let Some((driver, connected)) = self.driver.as_mut().filter(|(_, connected)| *connected != line) {
-            driver.connect(self.now, line);
-            *connected = line;
+    fn follow_port(&mut self) {
+        let port = self.host_port();
+        self.trace.follow(self.now, port.protocol, self.rig.instrument().register_names());
+        if std::mem::replace(&mut self.port, port) != port {
+            self.driver.iter_mut().for_each(|driver| driver.connect(self.now, port));
         }
     }
 
     fn character_time(&self) -> Duration {
-        if self.paced { self.line().character_time() } else { Duration::ZERO }
+        if self.paced { self.port.line.character_time() } else { Duration::ZERO }
     }
 
     /// One symbol each way, so that each is answered before the next even on a line without delay.
@@ -249,7 +284,7 @@ impl Station {
         if let Some(symbol) = self.from_instrument.take(now) {
             self.trace.record(now, Direction::FromInstrument, symbol);
             match (&mut self.driver, symbol) {
-                (Some((driver, _)), _) => driver.receive(now, symbol),
+                (Some(driver), _) => driver.receive(now, symbol),
                 (None, Symbol::Byte(byte)) if self.unread.len() < MOST_UNREAD => self.unread.push_back(byte),
                 (None, _) => {}
             }
@@ -258,10 +293,14 @@ impl Station {
             self.trace.record(now, Direction::ToInstrument, symbol);
             self.rig.instrument_mut().receive(now, symbol);
         }
-        while let Some(output) = self.rig.instrument_mut().poll(now) {
-            self.emit(Direction::FromInstrument, output);
+        if self.rig.instrument().deadline().is_some_and(|due| due <= now) {
+            while let Some(output) = self.rig.instrument_mut().poll(now) {
+                self.emit(Direction::FromInstrument, output);
+            }
+            // A key that came over the line can have changed the line.
+            self.follow_port();
         }
-        while let Some(output) = self.driver.as_mut().and_then(|(driver, _)| driver.poll(now)) {
+        while let Some(output) = self.driver.as_mut().and_then(|driver| driver.poll(now)) {
             self.emit(Direction::ToInstrument, output);
         }
     }

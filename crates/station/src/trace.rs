@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::fmt::Write;
 use std::time::Duration;
 
-use protocols::{Decoded, Direction, Protocol, Splitter, Symbol, hex};
+use protocols::{Context, Decoded, Direction, Protocol, RegisterNames, Splitter, Symbol, hex};
 
 /// Bytes that have not become a frame are shown after this much silence.
 const UNFINISHED_AFTER: Duration = Duration::from_millis(500);
@@ -15,7 +15,7 @@ pub enum Event {
     Note(String),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Entry {
     /// Counts from 0, and goes on counting when old entries are dropped.
     pub number: u64,
@@ -23,12 +23,23 @@ pub struct Entry {
     pub time: Duration,
     pub event: Event,
     protocol: Protocol,
+    context: Context,
+}
+
+impl PartialEq for Entry {
+    fn eq(&self, other: &Self) -> bool {
+        (self.number, self.time, &self.event) == (other.number, other.time, &other.event)
+    }
 }
 
 impl Entry {
+    pub fn protocol(&self) -> Protocol {
+        self.protocol
+    }
+
     pub fn decode(&self) -> Decoded {
         match &self.event {
-            Event::Frame(direction, bytes) => self.protocol.decode(*direction, bytes),
+            Event::Frame(direction, bytes) => self.protocol.decode(*direction, bytes, self.context),
             Event::Note(text) => Decoded { summary: text.clone(), fields: Vec::new(), is_error: true },
         }
     }
@@ -44,6 +55,7 @@ struct Side {
 #[derive(Clone, Debug)]
 pub struct Trace {
     protocol: Protocol,
+    context: Context,
     sides: [Side; 2],
     entries: VecDeque<Entry>,
     recorded: u64,
@@ -54,13 +66,22 @@ impl Trace {
     pub const CAPACITY: usize = 20_000;
 
     pub(crate) fn new(protocol: Protocol) -> Self {
-        let side = |direction| Side { direction, splitter: protocol.splitter(), last_byte: None };
-        let sides = [Direction::ToInstrument, Direction::FromInstrument].map(side);
-        Self { protocol, sides, entries: VecDeque::new(), recorded: 0 }
+        Self {
+            protocol,
+            context: Context::default(),
+            sides: sides(protocol),
+            entries: VecDeque::new(),
+            recorded: 0,
+        }
     }
 
-    pub fn protocol(&self) -> Protocol {
-        self.protocol
+    /// From now on, frames are read like this. The earlier ones stay as they were.
+    pub(crate) fn follow(&mut self, now: Duration, protocol: Protocol, names: Option<RegisterNames>) {
+        if protocol != self.protocol {
+            self.flush(now, Duration::ZERO);
+            (self.protocol, self.sides) = (protocol, sides(protocol));
+        }
+        self.context.names = names;
     }
 
     /// Oldest first.
@@ -95,7 +116,7 @@ impl Trace {
         let Symbol::Byte(byte) = symbol else { return self.note(now, "Framing or parity error".to_owned()) };
         let side = &mut self.sides[usize::from(direction == Direction::FromInstrument)];
         side.last_byte = Some(now);
-        side.splitter.push(byte).for_each(|frame| self.push(now, Event::Frame(direction, frame)));
+        side.splitter.push(byte).into_iter().for_each(|frame| self.push(now, Event::Frame(direction, frame)));
     }
 
     /// A note that only repeats the last entry is left out.
@@ -113,20 +134,37 @@ impl Trace {
     pub(crate) fn flush(&mut self, now: Duration, silence: Duration) {
         for index in 0..self.sides.len() {
             let side = &mut self.sides[index];
-            if side.last_byte.take_if(|last| now >= *last + silence).is_some()
-                && let Some(bytes) = side.splitter.flush()
-            {
-                let event = Event::Frame(side.direction, bytes);
-                self.push(now, event);
+            if side.last_byte.take_if(|last| now >= *last + silence).is_some() {
+                let direction = side.direction;
+                side.splitter
+                    .flush()
+                    .into_iter()
+                    .for_each(|frame| self.push(now, Event::Frame(direction, frame)));
             }
         }
     }
 
     fn push(&mut self, time: Duration, event: Event) {
+        if let Event::Frame(Direction::ToInstrument, frame) = &event
+            && let Some(request) = self.protocol.request_in(frame)
+        {
+            self.context.asked = request.span();
+        }
         if self.entries.len() == Self::CAPACITY {
             self.entries.pop_front();
         }
-        self.entries.push_back(Entry { number: self.recorded, time, event, protocol: self.protocol });
+        self.entries.push_back(Entry {
+            number: self.recorded,
+            time,
+            event,
+            protocol: self.protocol,
+            context: self.context,
+        });
         self.recorded += 1;
     }
+}
+
+fn sides(protocol: Protocol) -> [Side; 2] {
+    let side = |direction| Side { direction, splitter: protocol.splitter(direction), last_byte: None };
+    [Direction::ToInstrument, Direction::FromInstrument].map(side)
 }

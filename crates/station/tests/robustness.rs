@@ -15,6 +15,7 @@ fn model() -> &'static Model {
 #[derive(Clone, Debug)]
 enum Input {
     Change(Index, Index, f64),
+    Keys(Vec<Index>),
     Send(Vec<u8>),
     Wait(u64),
 }
@@ -23,6 +24,7 @@ fn input() -> impl Strategy<Value = Input> {
     let share = prop_oneof![Just(0.0), Just(1.0), 0.0..1.0, 0.0..0.001];
     prop_oneof![
         6 => (any::<Index>(), any::<Index>(), share).prop_map(|(name, choice, share)| Input::Change(name, choice, share)),
+        3 => prop::collection::vec(any::<Index>(), 1..30).prop_map(Input::Keys),
         1 => prop::collection::vec(any::<u8>(), 0..40).prop_map(Input::Send),
         1 => "\n([A-Z]|T[0-9. -]{1,11})\r".prop_map(|text| Input::Send(text.into_bytes())),
         2 => (0_u64..1500).prop_map(Input::Wait),
@@ -39,6 +41,7 @@ fn text_for(kind: Kind, choice: Index, share: f64) -> String {
             Value::rounded(share * max as f64 / 1000.0, choice.index(4) as u8).to_string()
         }
         Kind::Choice(choices) => choice.get(choices).name.to_owned(),
+        Kind::Words { .. } => choice.get(&["23:59", "24 80", "0 0", "2099-12-31", "a;b|c"]).to_string(),
         Kind::Switch => choice.get(&["on", "off"]).to_string(),
         _ => String::new(),
     }
@@ -48,8 +51,12 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 200, failure_persistence: None, ..Default::default() })]
 
     #[test]
-    fn no_input_panics_and_what_is_stored_always_opens(inputs in prop::collection::vec(input(), 1..120)) {
-        let mut station = Station::new(model());
+    fn no_input_panics_and_what_is_stored_always_opens(
+        model in prop::sample::select(Model::all()),
+        inputs in prop::collection::vec(input(), 1..150),
+    ) {
+        let mut station = Station::new(model);
+        let keys: Vec<_> = station.specs().iter().filter(|spec| spec.role == Role::Key).map(|spec| spec.name).collect();
         let specs: Vec<_> = station.specs().iter().copied().filter(|spec| spec.role != Role::Reading).collect();
         for input in inputs {
             match input {
@@ -62,21 +69,31 @@ proptest! {
                     };
                     prop_assert!(result.is_ok() || station.save_memory() == before);
                 }
+                Input::Keys(pressed) => pressed.iter().for_each(|key| drop(station.act(key.get(&keys), ""))),
                 Input::Send(bytes) => drop(station.send(bytes.into_iter().map(Symbol::Byte))),
                 Input::Wait(milliseconds) => station.advance_to(station.now() + Duration::from_millis(milliseconds)),
             }
             prop_assert!(!station.panel().status.is_empty());
         }
         let memory = station.save_memory();
-        prop_assert_eq!(Station::from_memory(model(), &memory).unwrap().save_memory(), memory);
+        // Opening is a power-up, which ends a calibration.
+        let memory = memory.replace(r#""kept-calibrating": "1""#, r#""kept-calibrating": "0""#);
+        prop_assert_eq!(Station::from_memory(model, &memory).unwrap().save_memory(), memory);
+        prop_assert_eq!(station.read_dataset(&station.save_dataset(&[]).unwrap_or_default()).unwrap_or_default(), []);
     }
 
     #[test]
-    fn a_run_does_not_depend_on_how_its_time_is_sliced(slices in prop::collection::vec(1_u64..400_000_000, 1..30)) {
+    fn a_run_does_not_depend_on_how_its_time_is_sliced(
+        setup in prop::sample::select(&[
+            "instrument pr5211\nset noise-level 9\nnoise on\nvibration 30 kg\nset fill-valve open\nset measuring-time 40",
+            "instrument microtech\nnoise on\nvibration 3 kg\nbelt 2 m/s 50 kg/m\nset protocol1 df1",
+        ][..]),
+        slices in prop::collection::vec(1_u64..400_000_000, 1..30),
+    ) {
+        let script = Script::parse(setup).unwrap();
         let [mut whole, mut sliced] = [(); 2].map(|()| {
-            let mut station = Station::new(model());
-            let setup = "set noise-level 9\nnoise on\nvibration 30 kg\nset fill-valve open\nset measuring-time 40";
-            Script::parse_for(setup, model()).unwrap().run(&mut station).unwrap();
+            let mut station = Station::new(script.model());
+            script.run(&mut station).unwrap();
             station
         });
         for slice in slices {
@@ -121,4 +138,36 @@ fn the_demo_keeps_cycling_in_bounded_memory() {
         .filter_map(|(_, point)| point.truth)
         .collect();
     assert!(weights.iter().any(|weight| *weight < 20.0) && weights.iter().any(|weight| *weight > 2400.0));
+}
+
+/// Random keys seldom get far into the menus, so this starts them from every scroll.
+#[test]
+fn every_screen_takes_every_pair_of_keys() {
+    let mut station = Station::new(Model::find("microtech").unwrap());
+    let keys = ["f1", "f2", "f3", "9", "."];
+    let start = station
+        .save_dataset(&[("totals-format".into(), "user-defined".into()), ("strings".into(), "3".into())])
+        .unwrap();
+    for (menu, soft_key, scroll) in
+        (1..=6).flat_map(|menu| (0..3).flat_map(move |key| (0..32).map(move |scroll| (menu, key, scroll))))
+    {
+        station
+            .act("unlock", "2000")
+            .and_then(|()| station.download(&station.read_dataset(&start).unwrap()))
+            .unwrap();
+        let way = [vec!["run"], vec!["menu"; menu], vec![keys[soft_key]], vec!["down"; scroll]].concat();
+        for key in way
+            .into_iter()
+            .chain(keys.iter().flat_map(|&first| keys.iter().flat_map(move |&second| [first, second])))
+        {
+            station.act(key, "").unwrap();
+            assert!(
+                station.panel().display.iter().all(|line| line.len() == 20),
+                "{:?}",
+                station.panel().display
+            );
+        }
+        station.act("unlock", &station.get("service-password").unwrap().to_string()).unwrap();
+        station.set("service-password", "2000").unwrap();
+    }
 }

@@ -116,3 +116,25 @@ fn a_bad_file_is_refused_with_its_field_or_line() {
     assert!(decode_text(&vec![b' '; 2 << 20]).unwrap_err().to_string().contains("larger than 1024 kB"));
     assert!(decode_text(b"\x89PNG\r\n\x1a\n\0\0").unwrap_err().to_string().contains("not text"));
 }
+
+#[test]
+fn the_integrator_s_format_version_1_opens() {
+    let model = Model::find("microtech").unwrap();
+    let check = |station: &mut Station, statements| {
+        Script::parse_for(statements, model).unwrap().run(station).unwrap()
+    };
+    let mut station = Station::from_memory(model, include_str!("fixtures/microtech-memory-1.json")).unwrap();
+    check(
+        &mut station,
+        "expect value master-total 123456789.125\nexpect value date 2024-02-29\nexpect value slip 1\n\
+         expect value alarms \"Warm start\"\npress print up f1\nexpect paper \"VARIABLE span\\nNEW 180000\"",
+    );
+    let mut station = Station::new(model);
+    let changes = station.read_dataset(include_str!("fixtures/microtech-dataset-1.json")).unwrap();
+    station.download(&changes).unwrap();
+    check(
+        &mut station,
+        "expect value span 180000\nexpect value string1 \"Quarry 7\"\nexpect value protocol1 df1",
+    );
+    assert!(station.read_dataset(DATASET_1).unwrap_err().to_string().contains("not for microtech"));
+}

@@ -3,7 +3,9 @@
 use std::fs;
 use std::path::Path;
 
-use scaletwin_station::{Model, Script, ScriptError, Station, decode_text, reference_markdown};
+use scaletwin_station::{
+    Model, Script, ScriptError, Station, decode_text, reference_markdown, reference_registers,
+};
 
 fn run(text: &str) -> Result<(), ScriptError> {
     let script = Script::parse(text)?;
@@ -33,7 +35,7 @@ fn every_script_passes() {
 #[test]
 fn the_scripts_in_the_docs_pass() {
     let mut count = 0;
-    for page in ["README.md", "docs/scripts.md", "docs/pr5211.md"] {
+    for page in ["README.md", "docs/scripts.md", "docs/pr5211.md", "docs/microtech.md"] {
         let text = fs::read_to_string(root().join(page)).unwrap();
         for block in text.split("```twin\n").skip(1) {
             assert_eq!(run(block.split("```").next().unwrap()), Ok(()), "{page}");
@@ -49,6 +51,9 @@ fn the_reference_pages_are_current() {
         let page = format!("docs/{}-names.md", model.name);
         let current = fs::read_to_string(root().join(&page)).unwrap() == reference_markdown(model);
         assert!(current, "run: cargo run -p scaletwin -- settings {} --markdown > {page}", model.name);
+        let page = format!("docs/{}.md", model.name);
+        let current = fs::read_to_string(root().join(&page)).unwrap().contains(&reference_registers(model));
+        assert!(current, "put into {page}: cargo run -p scaletwin -- settings {} --registers", model.name);
     }
 }
 
@@ -71,6 +76,10 @@ fn a_wrong_line_is_named_with_what_is_allowed() {
         ("set overload", "overload needs a value: 0 to 9999999 d"),
         ("fault rust on", "there is: converter-gain, earom"),
         ("press menu", "there is: zero, tare, clear-tare, value, test"),
+        ("load banana", "load: \"banana\" is not allowed; it takes -10000000 to 10000000 kg"),
+        ("set filter median", "it takes none, bessel"),
+        ("expect value gross banana", "it takes a number"),
+        ("expect paper \"x\"", "the PR 5211 has no printer"),
         ("wait 5", "it takes a number with ms, s, min or h"),
         ("wait -1 s", "is no time"),
         ("wait 10001 h", "up to 10000 h"),

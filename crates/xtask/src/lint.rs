@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::packages::{need_component, npm_run};
+use crate::packages::{need_component, npm_run, python_run};
 use crate::shell::{cargo, run};
 use crate::toolchain::Wasm;
 
@@ -12,5 +12,7 @@ pub(crate) fn all(wasm: &Wasm) -> Result<()> {
     run(cargo().args(["fmt", "--all", "--check"]))?;
     run(cargo().args(["clippy", "--locked", "--workspace", "--all-targets", "--", "-D", "warnings"]))?;
     run(wasm.cargo("clippy").args(["--all-targets", "--", "-D", "warnings"]))?;
+    python_run(&["ruff", "check"], &[])?;
+    python_run(&["ruff", "format", "--check"], &[])?;
     npm_run("lint", &[])
 }

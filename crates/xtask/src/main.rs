@@ -29,9 +29,9 @@ enum Task {
         #[arg(allow_hyphen_values = true)]
         options: Vec<String>,
     },
-    /// Run rustfmt, clippy and ESLint
+    /// Run rustfmt, clippy, Ruff and ESLint
     Lint,
-    /// Run the linters, the Rust tests and the browser tests
+    /// Run the linters, the Rust tests, the tests with other Modbus masters, and the browser tests
     Test,
 }
 

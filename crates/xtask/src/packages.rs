@@ -1,10 +1,11 @@
-//! Programs from the system's package manager, rustup and npm.
+//! Programs from the system's package manager, rustup, npm and pip.
 
 use std::fs;
+use std::path::Path;
 
 use anyhow::{Result, bail};
 
-use crate::shell::{cargo, command, output, root, run};
+use crate::shell::{cargo, command, output, root, run, target_dir};
 
 pub(crate) fn apt_install(packages: &[&str]) -> Result<()> {
     let list = packages.join(" ");
@@ -36,15 +37,39 @@ pub(crate) fn need_component(subcommand: &str, component: &str) -> Result<()> {
 }
 
 /// Runs a script of the browser tests' `package.json`, with its dependencies as the lock file has them.
-pub(crate) fn npm_run(script: &str, environment: &[(&str, &std::path::Path)]) -> Result<()> {
+pub(crate) fn npm_run(script: &str, environment: &[(&str, &Path)]) -> Result<()> {
     need_programs(&[("node", "nodejs"), ("npm", "npm")])?;
     let folder = root().join("tests/browser");
     let npm = which::which("npm")?;
-    let lock = fs::read(folder.join("package-lock.json"))?;
-    let installed = folder.join("node_modules/.installed-lock");
-    if fs::read(&installed).ok().as_ref() != Some(&lock) {
-        run(command(&npm).current_dir(&folder).arg("ci"))?;
-        fs::write(installed, lock)?;
-    }
+    let install = || run(command(&npm).current_dir(&folder).arg("ci"));
+    install_once(&folder.join("package-lock.json"), &folder.join("node_modules"), install)?;
     run(command(npm).current_dir(folder).args(["run", script]).envs(environment.iter().copied()))
+}
+
+/// Runs a module in the folder of the interop tests, with the packages that those require.
+pub(crate) fn python_run(arguments: &[&str], environment: &[(&str, &Path)]) -> Result<()> {
+    let (folder, home) = (root().join("tests/interop"), target_dir().join("venv"));
+    let python = || {
+        let mut python = command(home.join("bin/python"));
+        python.current_dir(&folder).arg("-m");
+        python
+    };
+    install_once(&folder.join("requirements.txt"), &home, || {
+        if output(command("python3").args(["-c", "import ensurepip"])).is_none() {
+            apt_install(&["python3-venv"])?;
+        }
+        run(command("python3").args(["-m", "venv", "--clear"]).arg(&home))?;
+        run(python().args(["pip", "install", "--quiet", "--requirement", "requirements.txt"]))
+    })?;
+    run(python().args(arguments).envs(environment.iter().copied()))
+}
+
+/// Installs again only when the list of packages has changed.
+fn install_once(list: &Path, home: &Path, install: impl FnOnce() -> Result<()>) -> Result<()> {
+    let (wanted, stamp) = (fs::read(list)?, home.join(".installed"));
+    if fs::read(&stamp).ok().as_ref() != Some(&wanted) {
+        install()?;
+        fs::write(stamp, wanted)?;
+    }
+    Ok(())
 }

@@ -1,22 +1,23 @@
 //! Choosing a port, and arming.
 
 use gloo_events::EventListener;
-use protocols::LineSettings;
+use protocols::HostPort;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
+use super::port_form::PortForm;
 use crate::browser::serial::{Port, Serial};
+use crate::instrument::Instrument;
 use crate::link::{Link, Phase};
-use crate::widgets::{Dialog, Select, outcome, setting_to};
-
-const BAUD_RATES: [u32; 7] = [300, 600, 1200, 2400, 4800, 9600, 19200];
+use crate::widgets::{Dialog, outcome, setting_to};
 
 #[derive(PartialEq, Properties)]
 pub(crate) struct Props {
+    pub(crate) instrument: &'static Instrument,
     pub(crate) link: Link,
     pub(crate) phase: Phase,
-    pub(crate) line: LineSettings,
+    pub(crate) settings: HostPort,
     pub(crate) armed: bool,
     pub(crate) problem: Option<String>,
 }
@@ -43,21 +44,20 @@ pub(crate) fn ConnectionCard(props: &Props) -> Html {
                     <p>{"Everything under Simulate works here as it is."}</p>
                 } else if props.phase == Phase::Connected {
                     <h3>{port}</h3>
-                    <p>{format!("Open at {}.", props.line)}</p>
+                    <p>{format!("Open at {}, with {}.", props.settings.line, props.settings.protocol.title())}</p>
                     <div class="buttons start">{disconnect}</div>
-                    <Arming link={props.link.clone()} armed={props.armed} />
+                    <Arming warning={props.instrument.arming} link={props.link.clone()} armed={props.armed} />
                 } else if props.phase == Phase::Lost {
                     <h3>{"The port is gone"}</h3>
                     <p>{"Plug the adapter in again. The page finds it by itself, and connects with writing disarmed."}</p>
                     <div class="buttons start">{disconnect}</div>
                 } else {
-                    <h3>{"Mirror a real PR 5211"}</h3>
+                    <h3>{format!("Mirror a real {}", props.instrument.model().title)}</h3>
                     <ol class="advice">
-                        <li>{"Set its Communication to SMA protocol."}</li>
-                        <li>{"Wire a four-wire RS-485 adapter: its Tx pair to the unit's Rx, its Rx pair to the unit's Tx."}</li>
-                        <li>{"Choose the unit's baud rate, then the port."}</li>
+                        for step in props.instrument.advice { <li>{*step}</li> }
                     </ol>
-                    <Ports link={props.link.clone()} line={props.line} busy={props.phase != Phase::Idle} />
+                    <PortForm instrument={props.instrument} link={props.link.clone()} settings={props.settings} disabled={props.phase != Phase::Idle} />
+                    <Ports link={props.link.clone()} busy={props.phase != Phase::Idle} />
                     {outcome(&props.problem.clone().map(Err))}
                     <p class="hint">{"The page only reads until you arm writing."}</p>
                 }
@@ -69,7 +69,6 @@ pub(crate) fn ConnectionCard(props: &Props) -> Html {
 #[derive(PartialEq, Properties)]
 struct PortsProps {
     link: Link,
-    line: LineSettings,
     busy: bool,
 }
 
@@ -106,15 +105,9 @@ fn Ports(props: &PortsProps) -> Html {
             });
         }
     };
-    let link = props.link.clone();
-    let on_choose =
-        move |baud: String| link.change(|connection| connection.line.baud = baud.parse().unwrap_or(9600));
-    let options =
-        BAUD_RATES.map(|baud| (baud.to_string(), LineSettings { baud, ..props.line }.to_string())).to_vec();
     html! {
         <>
             <div class="buttons start">
-                <Select label="Baud rate" {options} value={props.line.baud.to_string()} {on_choose} disabled={props.busy} />
                 <button class="primary" disabled={props.busy} onclick={connect(None)}>{"Choose a port…"}</button>
             </div>
             if !granted.is_empty() {
@@ -132,6 +125,7 @@ fn Ports(props: &PortsProps) -> Html {
 
 #[derive(PartialEq, Properties)]
 struct ArmingProps {
+    warning: &'static str,
     link: Link,
     armed: bool,
 }
@@ -150,7 +144,7 @@ fn Arming(props: &ArmingProps) -> Html {
         <div class={classes!("arming", props.armed.then_some("armed"))}>
             if props.armed {
                 <h3>{"Writing is armed"}</h3>
-                <p>{"Zero, tare and any telegram now go to the real unit."}</p>
+                <p>{"Keys, writes and any telegram now go to the real unit."}</p>
                 <button onclick={arm(false)}>{"Disarm"}</button>
             } else {
                 <h3>{"Reading only"}</h3>
@@ -159,7 +153,7 @@ fn Arming(props: &ArmingProps) -> Html {
             }
             if *asking {
                 <Dialog title="Write to the real unit?" on_close={setting_to(&asking, false)}>
-                    <p>{"Zero and tare change the weight that the unit gives to its limits, its outputs and the PLC. That can open a valve or end a batch."}</p>
+                    <p>{props.warning}</p>
                     <p>{"Arming ends when the port is disconnected."}</p>
                     <div class="buttons">
                         <button onclick={setting_to(&asking, false)}>{"Cancel"}</button>

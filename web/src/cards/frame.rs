@@ -1,9 +1,13 @@
 //! One frame: its bytes, and the field that each belongs to.
 
+use protocols::Protocol;
 use station::{Entry, Event};
 use yew::prelude::*;
 
 use crate::widgets::setting_to;
+
+/// A field with more characters than this gets a line of its own.
+const SHORT_FIELD: usize = 30;
 
 #[derive(PartialEq, Properties)]
 pub(super) struct Props {
@@ -22,14 +26,18 @@ fn glyph(byte: u8) -> String {
 
 #[component]
 pub(super) fn FrameView(props: &Props) -> Html {
-    let wanted = use_state_eq(|| "Weight");
+    let wanted = use_state_eq(|| "");
     let Some(entry) = &props.entry else { return html! { <div class="frame" /> } };
     let decoded = entry.decode();
     let Event::Frame(_, bytes) = &entry.event else {
         return html! { <div class="frame"><p>{decoded.summary}</p><p class="hint">{"This is a note. It was not on the line."}</p></div> };
     };
     let fields = &decoded.fields;
-    let marked = fields.iter().find(|field| field.name == *wanted).or(fields.get(1)).or(fields.first());
+    let marked = fields
+        .iter()
+        .find(|field| field.name == *wanted)
+        .or_else(|| fields.iter().rev().max_by_key(|field| field.bytes.len()));
+    let is_text = entry.protocol() == Protocol::Sma;
     let is_marked = |name: &str| marked.is_some_and(|field| field.name == name);
     html! {
         <div class="frame" role="group" aria-label="The chosen frame">
@@ -38,7 +46,7 @@ pub(super) fn FrameView(props: &Props) -> Html {
                     for byte in &bytes[field.bytes.clone()] {
                         <span class={classes!("byte", is_marked(field.name).then_some("marked"))} onpointerover={setting_to(&wanted, field.name)}>
                             <b>{format!("{byte:02X}")}</b>
-                            <i aria-hidden="true">{glyph(*byte)}</i>
+                            if is_text { <i aria-hidden="true">{glyph(*byte)}</i> }
                         </span>
                     }
                 }
@@ -46,6 +54,7 @@ pub(super) fn FrameView(props: &Props) -> Html {
             <div class="parts">
                 for field in fields {
                     <button
+                        class={(field.name.len() + field.meaning.len() > SHORT_FIELD).then_some("wide")}
                         aria-pressed={is_marked(field.name).to_string()}
                         onclick={setting_to(&wanted, field.name)}
                         onpointerover={setting_to(&wanted, field.name)}

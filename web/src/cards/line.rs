@@ -1,7 +1,7 @@
 //! The line that the trace and the trend look at: the twin's, or a real one.
 
-use device::Refusal;
-use protocols::{LineSettings, Symbol};
+use device::{Refusal, RegisterRow};
+use protocols::{HostPort, Symbol};
 use station::{Trace, Trend};
 
 use crate::link::Link;
@@ -21,13 +21,14 @@ pub(crate) enum Line {
 pub(crate) struct TraceState {
     pub(crate) source: Option<u32>,
     pub(crate) recorded: u64,
-    pub(crate) settings: LineSettings,
+    pub(crate) settings: HostPort,
     pub(crate) polling: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct TrendState {
     source: Option<u32>,
+    inputs: u64,
     recorded: u64,
 }
 
@@ -49,15 +50,16 @@ impl Line {
     pub(crate) fn trace_state(&self) -> TraceState {
         let (source, settings, polling) = match self {
             Self::Twin(twin) => {
-                (Some(twin.read().generation), twin.read().station.line(), twin.read().polling)
+                (Some(twin.read().generation), twin.read().station.host_port(), twin.read().polling)
             }
-            Self::Real(link) => (None, link.read().line, link.read().polling),
+            Self::Real(link) => (None, link.read().settings, link.read().polling),
         };
         TraceState { source, recorded: self.with_trace(Trace::recorded), settings, polling }
     }
 
     pub(crate) fn trend_state(&self) -> TrendState {
-        TrendState { source: self.trace_state().source, recorded: self.with_trend(Trend::recorded) }
+        let inputs = if let Self::Twin(twin) = self { twin.read().changes } else { 0 };
+        TrendState { source: self.trace_state().source, inputs, recorded: self.with_trend(Trend::recorded) }
     }
 
     pub(crate) fn set_polling(&self, polling: bool) {
@@ -71,12 +73,29 @@ impl Line {
     pub(crate) fn send(&self, symbols: Vec<Symbol>) -> Result<(), Refusal> {
         match self {
             Self::Twin(twin) if twin.read().station.backlog() + symbols.len() > MOST_BACKLOG => {
-                return Err(Refusal::new(format!("at most {MOST_BACKLOG} bytes can be on their way")));
+                Err(Refusal::new(format!("at most {MOST_BACKLOG} bytes can be on their way")))
             }
-            Self::Twin(twin) => drop(twin.change(|simulation| simulation.station.send(symbols))),
-            Self::Real(link) => link.send(&symbols)?,
+            Self::Twin(twin) => twin.change(|simulation| {
+                simulation.polling = false;
+                simulation.station.send_by_hand(symbols);
+                Ok(())
+            }),
+            Self::Real(link) => link.send(&symbols),
         }
-        self.set_polling(false);
-        Ok(())
+    }
+
+    /// With what has come of the last write.
+    pub(crate) fn registers(&self) -> (Vec<RegisterRow>, Option<Result<String, String>>) {
+        match self {
+            Self::Twin(twin) => (twin.read().station.registers(), twin.read().station.last_write()),
+            Self::Real(link) => (link.read().mirror.registers(), link.read().mirror.last_write()),
+        }
+    }
+
+    pub(crate) fn write_register(&self, name: &str, text: &str) -> Result<(), Refusal> {
+        match self {
+            Self::Twin(twin) => twin.change(|simulation| simulation.station.write_register(name, text)),
+            Self::Real(link) => link.change(|connection| connection.mirror.write_register(name, text)),
+        }
     }
 }

@@ -3,6 +3,9 @@
 mod connection;
 mod frame;
 mod line;
+mod paper;
+mod port_form;
+mod registers;
 mod script;
 mod send;
 mod storage_notice;
@@ -11,8 +14,10 @@ mod trend;
 mod unit;
 
 pub(crate) use connection::ConnectionCard;
-pub(crate) use line::Line;
+pub(crate) use line::{Line, TrendState};
+pub(crate) use paper::Paper;
+pub(crate) use registers::RegisterTable;
 pub(crate) use storage_notice::StorageNotice;
 pub(crate) use trace::TraceCard;
 pub(crate) use trend::TrendCard;
-pub(crate) use unit::UnitCard;
+pub(crate) use unit::{UnitCard, unit_facts};

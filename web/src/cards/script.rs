@@ -6,23 +6,15 @@ use yew::prelude::*;
 
 use crate::browser::files::save_text;
 use crate::twin::Twin;
-use crate::widgets::{FileButton, outcome, setter};
+use crate::widgets::{Dialog, FileButton, outcome, setter, setting_to};
 
 /// A script runs in one go, and the page stands still meanwhile.
 const LONGEST_HOURS: u64 = 12;
 
-const EXAMPLE: &str = r#"instrument pr5211
-protocol sma
-
-load 1234 kg
-wait 5 s
-send "\nW\r"
-expect "\n 1G        1234kg \r"
-"#;
-
 #[derive(PartialEq, Properties)]
 pub(super) struct Props {
     pub(super) twin: Twin,
+    pub(super) example: &'static str,
 }
 
 /// The station as the script has left it, if it ran at all, and the verdict.
@@ -49,7 +41,8 @@ fn run(text: &str) -> (Option<Station>, Result<String, String>) {
 
 #[component]
 pub(super) fn ScriptPage(props: &Props) -> Html {
-    let text = use_state_eq(|| EXAMPLE.to_owned());
+    let text = use_state_eq(|| props.example.to_owned());
+    let asking = use_state_eq(|| false);
     let verdict = use_state(|| None);
     let ended = use_mut_ref(|| None::<Station>);
     let on_run = {
@@ -80,14 +73,18 @@ pub(super) fn ScriptPage(props: &Props) -> Html {
         }
     };
     let on_adopt = {
-        let (twin, verdict, ended) = (props.twin.clone(), verdict.clone(), ended.clone());
+        let (twin, verdict, ended, asking) =
+            (props.twin.clone(), verdict.clone(), ended.clone(), asking.clone());
         move |_| {
+            asking.set(false);
             ended.take().into_iter().for_each(|station| twin.replace(station));
             verdict.set(Some(Ok("The page now shows the script's station.".to_owned())));
         }
     };
     let saved = (*text).clone();
     let has_ended = ended.borrow().is_some();
+    let fits =
+        ended.borrow().as_ref().is_some_and(|station| station.model() == props.twin.read().station.model());
     html! {
         <>
             <textarea
@@ -104,10 +101,17 @@ pub(super) fn ScriptPage(props: &Props) -> Html {
                 <FileButton label="Open script" {on_open} />
                 <button onclick={move |_| save_text("script.twin", &saved)}>{"Save script"}</button>
                 <button disabled={!has_ended} onclick={on_trace}>{"Save its trace"}</button>
-                <button disabled={!has_ended} onclick={on_adopt} title="The page's data set and plant give way to the script's">
-                    {"Replace the page's station"}
-                </button>
+                <button disabled={!fits} onclick={setting_to(&asking, true)}>{"Go on from its end…"}</button>
             </div>
+            if *asking {
+                <Dialog title="Go on from the script's end?" on_close={setting_to(&asking, false)}>
+                    <p>{"The script's station replaces the instrument's data set and the plant. Save the data set first if you want to keep it."}</p>
+                    <div class="buttons">
+                        <button onclick={setting_to(&asking, false)}>{"Cancel"}</button>
+                        <button class="primary" onclick={on_adopt}>{"Replace"}</button>
+                    </div>
+                </Dialog>
+            }
         </>
     }
 }

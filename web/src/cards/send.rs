@@ -1,7 +1,7 @@
 //! A telegram, sent by hand.
 
-use protocols::escape;
-use station::parse_telegram;
+use protocols::{HostPort, spell};
+use station::{Model, parse_telegram};
 use yew::prelude::*;
 
 use super::line::Line;
@@ -9,17 +9,18 @@ use crate::widgets::{Select, outcome, sentence, setter, typed};
 
 #[derive(PartialEq, Properties)]
 pub(super) struct Props {
+    pub(super) model: &'static Model,
+    pub(super) port: HostPort,
     pub(super) line: Line,
     pub(super) on_sent: Callback<()>,
 }
 
 #[component]
 pub(super) fn SendLine(props: &Props) -> Html {
-    let samples = use_memo(props.line.with_trace(|trace| trace.protocol()), |protocol| {
-        let spell =
-            |(meaning, bytes): (&str, Vec<u8>)| (format!("\"{}\"", escape(&bytes)), meaning.to_owned());
-        let own = (String::new(), "Your own telegram".to_owned());
-        protocol.samples().into_iter().map(spell).chain([own]).collect::<Vec<_>>()
+    let samples = use_memo((props.model, props.port), |(model, port)| {
+        let samples =
+            model.samples(*port).into_iter().map(|(meaning, bytes)| (spell(&bytes), meaning.to_owned()));
+        samples.chain([(String::new(), "Your own telegram".to_owned())]).collect::<Vec<_>>()
     });
     let text = use_state_eq(|| samples[0].0.clone());
     let result = use_state_eq(|| None);
@@ -44,7 +45,7 @@ pub(super) fn SendLine(props: &Props) -> Html {
                 <input
                     type="text"
                     aria-label="Telegram"
-                    placeholder={r#"0A 57 0D or "\nW\r""#}
+                    placeholder="Hex bytes, or text in quotes"
                     autocomplete="off"
                     autocapitalize="off"
                     spellcheck="false"

@@ -10,12 +10,14 @@ use super::frame::FrameView;
 use super::line::{Line, TraceState};
 use super::script::ScriptPage;
 use super::send::SendLine;
-use crate::browser::document;
 use crate::browser::files::save_text;
+use crate::instrument::Instrument;
+use crate::twin::Twin;
 use crate::widgets::{checked, setting_to, tabs};
 
 const ROWS_FOLLOWING: usize = 40;
 const ROWS_FROZEN: usize = 500;
+const HANDSHAKE_BYTES: usize = 2;
 
 #[derive(Clone, PartialEq)]
 struct Frozen {
@@ -25,6 +27,8 @@ struct Frozen {
 
 #[derive(PartialEq, Properties)]
 pub(crate) struct Props {
+    pub(crate) instrument: &'static Instrument,
+    pub(crate) twin: Twin,
     pub(crate) line: Line,
     pub(crate) state: TraceState,
 }
@@ -37,7 +41,7 @@ fn latest(line: &Line, count: usize) -> Rc<[Entry]> {
 
 #[component]
 pub(crate) fn TraceCard(props: &Props) -> Html {
-    let Props { line, state } = props;
+    let Props { instrument, twin, line, state } = props;
     let page = use_state_eq(|| "Trace");
     let frozen = use_state_eq(|| None::<Frozen>);
     let follow: Callback<()> = setting_to(&frozen, None);
@@ -48,7 +52,7 @@ pub(crate) fn TraceCard(props: &Props) -> Html {
 
     let entries =
         frozen.as_ref().map_or_else(|| latest(line, ROWS_FOLLOWING), |frozen| frozen.entries.clone());
-    let is_reply = |entry: &&Entry| matches!(entry.event, Happening::Frame(Direction::FromInstrument, _));
+    let is_reply = |entry: &&Entry| matches!(&entry.event, Happening::Frame(Direction::FromInstrument, bytes) if bytes.len() > HANDSHAKE_BYTES);
     let chosen = match &*frozen {
         Some(frozen) => entries.iter().find(|entry| entry.number == frozen.chosen),
         None => entries.iter().rfind(is_reply).or(entries.last()),
@@ -82,16 +86,15 @@ pub(crate) fn TraceCard(props: &Props) -> Html {
 
     let on_poll = line.clone();
     let saved = line.clone();
-    let protocol = line.with_trace(|trace| trace.protocol());
-    let twin = if let Line::Twin(twin) = line { Some(twin.clone()) } else { None };
-    let on_script = twin.is_some() && *page == "Script";
+    let simulated = matches!(line, Line::Twin(_));
+    let on_script = simulated && *page == "Script";
     html! {
         <section class="card trace" aria-label="Trace">
             <div class="bar">
-                if twin.is_some() { {tabs("Trace pages", &["Trace", "Script"], &page)} } else { <h2>{"Trace"}</h2> }
+                if simulated { {tabs("Trace pages", &["Trace", "Script"], &page)} } else { <h2>{"Trace"}</h2> }
                 if !on_script {
-                    <span class="aside">{format!("{} · {}", protocol.title(), state.settings)}</span>
-                    <label class="toggle" title="The page asks for the weight four times a second">
+                    <span class="aside">{format!("{} · {}", state.settings.protocol.title(), state.settings.line)}</span>
+                    <label class="toggle" title="The page keeps asking the instrument">
                         <input type="checkbox" role="switch" checked={state.polling} onchange={move |event| on_poll.set_polling(checked(&event))} />
                         {"Poll"}
                     </label>
@@ -106,7 +109,7 @@ pub(crate) fn TraceCard(props: &Props) -> Html {
                 }
             </div>
             <div class="page" hidden={on_script}>
-                <div class="split">
+                <div key="split" class="split">
                     <div
                         ref={list}
                         class="frames"
@@ -125,11 +128,9 @@ pub(crate) fn TraceCard(props: &Props) -> Html {
                     </div>
                     <FrameView entry={chosen.cloned()} />
                 </div>
-                <SendLine line={line.clone()} on_sent={follow} />
+                <SendLine key={format!("{:?}", state.settings)} model={instrument.model()} port={state.settings} line={line.clone()} on_sent={follow} />
             </div>
-            if let Some(twin) = twin {
-                <div class="page" hidden={!on_script}><ScriptPage {twin} /></div>
-            }
+            <div class="page" hidden={!on_script}><ScriptPage twin={twin.clone()} example={instrument.example} /></div>
         </section>
     }
 }
@@ -141,7 +142,8 @@ fn row_id(number: u64) -> String {
 /// Scrolls the list, and not the page, to the chosen row or else to its end.
 fn reveal(list: &NodeRef, chosen: Option<u64>) {
     let Some(list) = list.cast::<web_sys::Element>() else { return };
-    let Some(row) = chosen.and_then(|number| document().get_element_by_id(&row_id(number))) else {
+    let Some(row) = chosen.and_then(|number| list.query_selector(&format!("#{}", row_id(number))).ok()?)
+    else {
         return list.set_scroll_top(0);
     };
     let (outer, inner) = (list.get_bounding_client_rect(), row.get_bounding_client_rect());
@@ -170,7 +172,7 @@ fn Row(props: &RowProps) -> Html {
     // A row moves on before the button comes up again, so going down is what counts.
     html! {
         <div
-            id={row_id(number)}
+            id={props.chosen.then(|| row_id(number))}
             role="option"
             aria-selected={props.chosen.to_string()}
             class={classes!("row", decoded.is_error.then_some("bad"))}
@@ -178,7 +180,7 @@ fn Row(props: &RowProps) -> Html {
         >
             <span class="time">{format!("{}.{:03}", time.as_secs(), time.subsec_millis())}</span>
             <span role="img" aria-label={direction} title={direction}>{arrow}</span>
-            <span class="summary">{decoded.summary}</span>
+            <span class="summary" title={decoded.summary.clone()}>{decoded.summary}</span>
         </div>
     }
 }

@@ -1,4 +1,4 @@
-//! The shown weight against the true one.
+//! The shown value against the true one.
 
 use std::error::Error;
 use std::time::Duration;
@@ -19,35 +19,42 @@ const MOST_POINTS: usize = 600;
 
 #[derive(PartialEq, Properties)]
 pub(crate) struct Props {
+    /// What is shown, with its unit.
+    pub(crate) quantity: &'static str,
     pub(crate) line: Line,
     pub(crate) state: TrendState,
+    /// A hidden canvas has no size to draw for.
+    pub(crate) in_view: bool,
 }
 
 #[component]
 pub(crate) fn TrendCard(props: &Props) -> Html {
     let span = use_state_eq(|| SPANS[0].0);
     let canvas = use_node_ref();
-    use_effect_with((props.line.clone(), props.state, *span, canvas.clone()), |(line, _, span, canvas)| {
-        let points = line.with_trend(|trend| trend.window(Duration::from_secs(*span), MOST_POINTS));
-        let (span, canvas) = (*span as f32, canvas.cast::<HtmlCanvasElement>());
-        // A chart that cannot be drawn, as on a canvas without area, is left blank.
-        let paint = move || canvas.iter().for_each(|canvas| drop(draw(canvas, &points, span)));
-        paint();
-        let resize = EventListener::new(&window(), "resize", move |_| paint());
-        move || drop(resize)
-    });
+    use_effect_with(
+        (props.line.clone(), (props.state, props.in_view), *span, canvas.clone()),
+        |(line, _, span, canvas)| {
+            let points = line.with_trend(|trend| trend.window(Duration::from_secs(*span), MOST_POINTS));
+            let (span, canvas) = (*span as f32, canvas.cast::<HtmlCanvasElement>());
+            // A chart that cannot be drawn, as on a canvas without area, is left blank.
+            let paint = move || canvas.iter().for_each(|canvas| drop(draw(canvas, &points, span)));
+            paint();
+            let resize = EventListener::new(&window(), "resize", move |_| paint());
+            move || drop(resize)
+        },
+    );
     let has_truth = matches!(props.line, Line::Twin(_));
     html! {
         <section class="card trend" aria-label="Trend">
             <div class="bar">
                 <h2>{"Trend"}</h2>
                 <span class="aside legend">
-                    <span class="shown">{"shown gross, kg"}</span>
+                    <span class="shown">{format!("shown {}", props.quantity)}</span>
                     if has_truth { <span class="truth">{"true"}</span> }
                 </span>
                 {segments("Time span", SPANS, *span, &setter(&span))}
             </div>
-            <div class="chart"><canvas ref={canvas} role="img" aria-label="The gross weight over time" /></div>
+            <div class="chart"><canvas ref={canvas} role="img" aria-label={format!("Over time: {}", props.quantity)} /></div>
         </section>
     }
 }
@@ -105,9 +112,7 @@ fn draw(canvas: &HtmlCanvasElement, points: &[(f32, Point)], span: f32) -> Resul
         .x_labels(5)
         .y_labels(6)
         .x_label_formatter(&age)
-        .y_label_formatter(&|kilograms| {
-            format!("{}", (f64::from(*kilograms) * 1000.0).round() / 1000.0 + 0.0)
-        })
+        .y_label_formatter(&|value| format!("{}", (f64::from(*value) * 1000.0).round() / 1000.0 + 0.0))
         .draw()?;
 
     let runs = |value: fn(&Point) -> Option<f32>| {

@@ -1,34 +1,37 @@
 //! What a real unit says about itself.
 
+use device::Panel;
 use yew::prelude::*;
 
 use crate::widgets::facts;
 
 #[derive(PartialEq, Properties)]
 pub(crate) struct Props {
-    pub(crate) facts: Vec<(&'static str, String)>,
+    pub(crate) heading: Html,
     pub(crate) stale: bool,
+    pub(crate) children: Html,
 }
 
 #[component]
 pub(crate) fn UnitCard(props: &Props) -> Html {
-    let stale = props.stale && !props.facts.is_empty();
     html! {
-        <section class={classes!("card", "right", stale.then_some("stale"))} aria-label="Real unit">
+        <section class={classes!("card", "right", props.stale.then_some("stale"))} aria-label="Real unit">
             <div class="bar">
-                <h2>{"Real unit"}</h2>
-                if stale { <span class="aside bad">{"as last seen"}</span> }
+                {props.heading.clone()}
+                if props.stale { <span class="aside bad">{"as last seen"}</span> }
             </div>
-            <div class="scroll">
-                if props.facts.is_empty() {
-                    <p class="empty">{"Its model, software, board number and capacity appear here once it answers."}</p>
-                }
-                {facts(props.facts.iter().cloned())}
-                <h4>{"What the line does not carry"}</h4>
-                <p class="hint">
-                    {"SMA gives the weight, its status and the unit's identity. It has nothing for the settings, the limits, the inputs and outputs or the CAL switch, so the panel shows those as unknown."}
-                </p>
-            </div>
+            {props.children.clone()}
         </section>
+    }
+}
+
+pub(crate) fn unit_facts(panel: &Panel, not_carried: &'static str) -> Html {
+    html! {
+        <div class="scroll">
+            if panel.facts.is_empty() { <p class="empty">{"What the unit tells appears here once it answers."}</p> }
+            {facts(panel.facts.iter().cloned())}
+            <h4>{"What the line does not carry"}</h4>
+            <p class="hint">{not_carried}</p>
+        </div>
     }
 }

@@ -12,11 +12,35 @@ use yew::prelude::*;
 use self::config::ConfigCard;
 use self::face::Face;
 use self::plant::PlantCard;
+use crate::cards::{UnitCard, unit_facts};
+use crate::instrument::Instrument;
 use crate::link::{Connection, Link};
 use crate::twin::{Simulation, Twin};
 use crate::values::Values;
 
-pub(crate) fn simulated(twin: &Twin, simulation: &Simulation) -> Html {
+pub(crate) static INSTRUMENT: Instrument = Instrument {
+    name: "pr5211",
+    title: "PR 5211 transmitter",
+    quantity: "gross, kg",
+    baud_rates: &[300, 600, 1200, 2400, 4800, 9600, 19200],
+    has_line_formats: false,
+    advice: &[
+        "Set its Communication to SMA protocol.",
+        "Wire a four-wire RS-485 adapter: its Tx pair to the unit's Rx, its Rx pair to the unit's Tx.",
+        "Choose the unit's baud rate, then the port.",
+    ],
+    arming: "Zero and tare change the weight that the unit gives to its limits, its outputs and the PLC. \
+             That can open a valve or end a batch.",
+    example: "instrument pr5211\nprotocol sma\n\nload 1234 kg\nwait 5 s\n\
+              send \"\\nW\\r\"\nexpect \"\\n 1G        1234kg \\r\"\n",
+    simulated,
+    mirrored,
+};
+
+const NOT_CARRIED: &str = "SMA gives the weight, its status and the unit's identity. It has nothing for the settings, \
+    the limits, the inputs and outputs or the CAL switch, so the panel shows those as unknown.";
+
+fn simulated(twin: &Twin, simulation: &Simulation) -> Html {
     let station = &simulation.station;
     let refusal = Values::of(station, &["last-error-text"]);
     let refusal = Some(refusal.get("last-error-text"))
@@ -27,11 +51,18 @@ pub(crate) fn simulated(twin: &Twin, simulation: &Simulation) -> Html {
         <>
             <PlantCard key={format!("plant {key}")} twin={twin.clone()} values={Values::of(station, plant::NEEDS)} paused={simulation.paused} />
             <Face key="face" panel={station.panel()} {refusal} on_key={twin.keys()} on_cal_switch={twin.setter("cal-switch")} />
-            <ConfigCard key={format!("config {key}")} twin={twin.clone()} stored={station.draft(&[]).rows} values={Values::of(station, config::NEEDS)} />
+            <ConfigCard key={format!("config {key}")} twin={twin.clone()} stored={station.draft(&[]).rows} values={Values::of(station, config::NEEDS)} paused={simulation.paused} />
         </>
     }
 }
 
-pub(crate) fn mirrored(link: &Link, connection: &Connection, panel: Panel) -> Html {
-    html! { <Face {panel} refusal={connection.refusal.clone()} on_key={link.keys()} locked={!connection.mirror.is_armed()} /> }
+fn mirrored(link: &Link, connection: &Connection, panel: Panel) -> Html {
+    html! {
+        <>
+            <Face panel={panel.clone()} refusal={connection.refusal.clone()} on_key={link.keys()} locked={!connection.mirror.is_armed()} />
+            <UnitCard stale={panel.stale && !panel.facts.is_empty()} heading={html! { <h2>{"Real unit"}</h2> }}>
+                {unit_facts(&panel, NOT_CARRIED)}
+            </UnitCard>
+        </>
+    }
 }

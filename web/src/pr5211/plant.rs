@@ -6,7 +6,7 @@ use yew::prelude::*;
 use super::hopper::HopperPicture;
 use crate::twin::Twin;
 use crate::values::Values;
-use crate::widgets::{LiveField, segments, tabs, typed};
+use crate::widgets::{Knobs, segments, tabs};
 
 pub(super) const NEEDS: &[&str] = &[
     "Operation",
@@ -21,7 +21,6 @@ pub(super) const NEEDS: &[&str] = &[
     "PLC",
     "Transmitter faults",
 ];
-const SLIDER_STEPS: f64 = 1000.0;
 
 #[derive(PartialEq, Properties)]
 pub(super) struct Props {
@@ -34,29 +33,29 @@ pub(super) struct Props {
 pub(super) fn PlantCard(props: &Props) -> Html {
     let Props { twin, values, paused } = props;
     let page = use_state_eq(|| "Plant");
-    let live = |entry: &(&'static device::Spec, Value)| html! { <LiveField key={entry.0.name} twin={twin.clone()} entry={entry.clone()} /> };
-    let fields = |names: &[&str]| names.iter().map(|name| live(values.entry(name))).collect::<Html>();
-    let group = |title: &'static str| html! { <fieldset><legend>{title}</legend>{for values.group(title).map(live)}</fieldset> };
+    let knobs = Knobs { twin, values };
     let holds = values.number("hopper-holds");
     let controls = match *page {
         "Plant" => html! {
             <div class="knobs">
                 {hand_switch(props, "fill-valve")}
                 {hand_switch(props, "discharge-valve")}
-                {slider(props, "load", holds)}
-                {slider(props, "vibration", holds / 72.0)}
-                {fields(&["test-weights", "drift", "noise"])}
+                {knobs.slider("load", holds)}
+                {knobs.slider("vibration", holds / 72.0)}
+                {knobs.fields(&["test-weights", "drift", "noise"])}
             </div>
         },
-        "Faults" => html! { <>{group("Plant faults")}{group("Transmitter faults")}</> },
+        "Faults" => html! { <>{knobs.group("Plant faults")}{knobs.group("Transmitter faults")}</> },
         "I/O" => html! {
             <>
-                <fieldset><legend>{"Contacts on the inputs"}</legend>{fields(&["contact1", "contact2", "contact3"])}</fieldset>
-                {group("Wiring")}
-                {group("PLC")}
+                <fieldset><legend>{"Contacts on the inputs"}</legend>{knobs.fields(&["contact1", "contact2", "contact3"])}</fieldset>
+                {knobs.group("Wiring")}
+                {knobs.group("PLC")}
             </>
         },
-        _ => html! { <>{for ["Module", "Load cells", "Hopper", "Valves", "Disturbances"].map(group)}</> },
+        _ => {
+            html! { <>{for ["Module", "Load cells", "Hopper", "Valves", "Disturbances"].map(|title| knobs.group(title))}</> }
+        }
     };
     html! {
         <section class="card left plant" aria-label="Plant">
@@ -79,24 +78,5 @@ fn hand_switch(props: &Props, name: &'static str) -> Html {
             <span>{spec.label}</span>
             {segments(spec.label, positions, current.name, &props.twin.setter(name).reform(str::to_owned))}
         </div>
-    }
-}
-
-fn slider(props: &Props, name: &'static str, most: f64) -> Html {
-    let step = 10_f64.powf((most / SLIDER_STEPS).log10().floor()).max(0.001);
-    let places = (-step.log10()).round().max(0.0) as u8;
-    html! {
-        <label class="knob">
-            <span>{props.values.entry(name).0.label}<b>{props.values.round(name, places)}</b></span>
-            <input
-                type="range"
-                aria-label={props.values.entry(name).0.label}
-                min="0"
-                max={most.to_string()}
-                step={Value::rounded(step, places).to_string()}
-                value={props.values.get(name).to_string()}
-                oninput={props.twin.setter(name).reform(|event: InputEvent| typed(&event))}
-            />
-        </label>
     }
 }

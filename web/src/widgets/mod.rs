@@ -3,12 +3,14 @@
 mod dialog;
 mod field;
 mod file_button;
+mod knobs;
 mod select;
 mod seven_segment;
 
 pub(crate) use dialog::Dialog;
-pub(crate) use field::{Field, LiveField, field_text};
+pub(crate) use field::{Field, field_text};
 pub(crate) use file_button::FileButton;
+pub(crate) use knobs::Knobs;
 pub(crate) use select::Select;
 pub(crate) use seven_segment::SevenSegment;
 use web_sys::HtmlInputElement;

@@ -16,7 +16,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
 use device::Timing;
-use protocols::Symbol;
+use protocols::{LineSettings, Symbol};
 use station::{Model, Script, Station};
 
 use crate::print;
@@ -85,6 +85,11 @@ trait Endpoint {
 
     /// What the client is too slow for is lost, as on a real line.
     fn write(&mut self, client: u64, bytes: Vec<u8>);
+
+    /// Only a real port has line settings.
+    fn follow_line(&mut self, _line: LineSettings) -> Result<()> {
+        Ok(())
+    }
 }
 
 pub(crate) fn run(options: &Options) -> Result<ExitCode> {
@@ -109,11 +114,10 @@ pub(crate) fn run(options: &Options) -> Result<ExitCode> {
     ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed))?;
     let (sender, arrivals) = sync_channel(4);
     let mut endpoint = open(&options.place, &station, sender)?;
-    let protocol = station.trace().protocol().name();
+    let (protocol, line) = (station.host_port().protocol.name(), station.host_port().line);
     print(&format!(
-        "ready: {} speaks {protocol} at {} on {}\n",
+        "ready: {} speaks {protocol} at {line} on {}\n",
         options.instrument.name,
-        station.line(),
         endpoint.describe()
     ))?;
     keep_time(&mut station, options.speed, endpoint.as_mut(), &arrivals, &interrupted)?;
@@ -126,7 +130,7 @@ fn open(place: &Place, station: &Station, arrivals: SyncSender<Arrival>) -> Resu
         (Some(link), _) => Box::new(pty::Pty::open(link, arrivals)?),
         #[cfg(not(target_os = "linux"))]
         (Some(_), _) => anyhow::bail!("--pty is only available on Linux; use --tcp or --serial"),
-        (_, Some(device)) => Box::new(serial::Serial::open(device, station.line(), arrivals)?),
+        (_, Some(device)) => Box::new(serial::Serial::open(device, station.host_port().line, arrivals)?),
         _ => Box::new(tcp::Tcp::listen(place.tcp.as_deref().context("no endpoint is given")?, arrivals)?),
     })
 }
@@ -155,6 +159,7 @@ fn keep_time(
         if !sent.is_empty() {
             endpoint.write(host, sent);
         }
+        endpoint.follow_line(station.host_port().line)?;
         if let Some((client, bytes)) = arrival {
             host = client;
             station.send(bytes.into_iter().map(Symbol::Byte));

@@ -7,28 +7,23 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
 use protocols::{LineSettings, Parity};
-use serialport::{DataBits, StopBits};
+use serialport::{DataBits, SerialPort, StopBits};
 
 use super::{Arrival, CHUNK, Endpoint, spawn_writer};
 
 pub(super) struct Serial {
     device: String,
     writer: SyncSender<Vec<u8>>,
+    settings: Box<dyn SerialPort>,
+    line: LineSettings,
 }
 
 impl Serial {
     pub(super) fn open(device: &str, line: LineSettings, arrivals: SyncSender<Arrival>) -> Result<Self> {
-        let mut port = serialport::new(device, line.baud)
-            .data_bits(if line.data_bits == 7 { DataBits::Seven } else { DataBits::Eight })
-            .parity(match line.parity {
-                Parity::None => serialport::Parity::None,
-                Parity::Even => serialport::Parity::Even,
-                Parity::Odd => serialport::Parity::Odd,
-            })
-            .stop_bits(if line.stop_bits == 2 { StopBits::Two } else { StopBits::One })
-            .timeout(Duration::from_secs(1))
-            .open()
-            .with_context(|| format!("cannot open {device}"))?;
+        let port = serialport::new(device, line.baud).timeout(Duration::from_secs(1)).open();
+        let mut port = port.with_context(|| format!("cannot open {device}"))?;
+        let mut settings = port.try_clone()?;
+        configure(settings.as_mut(), line).with_context(|| format!("cannot set {device} to {line}"))?;
         let writer = spawn_writer(port.try_clone()?);
         let lost = format!("{device} is gone");
         thread::spawn(move || {
@@ -47,7 +42,7 @@ impl Serial {
                 }
             }
         });
-        Ok(Self { device: device.to_owned(), writer })
+        Ok(Self { device: device.to_owned(), writer, settings, line })
     }
 }
 
@@ -59,4 +54,23 @@ impl Endpoint for Serial {
     fn write(&mut self, _client: u64, bytes: Vec<u8>) {
         let _ = self.writer.try_send(bytes);
     }
+
+    fn follow_line(&mut self, line: LineSettings) -> Result<()> {
+        if std::mem::replace(&mut self.line, line) == line {
+            return Ok(());
+        }
+        configure(self.settings.as_mut(), line)
+            .with_context(|| format!("cannot set {} to {line}", self.device))
+    }
+}
+
+fn configure(port: &mut dyn SerialPort, line: LineSettings) -> serialport::Result<()> {
+    port.set_baud_rate(line.baud)?;
+    port.set_data_bits(if line.data_bits == 7 { DataBits::Seven } else { DataBits::Eight })?;
+    port.set_stop_bits(if line.stop_bits == 2 { StopBits::Two } else { StopBits::One })?;
+    port.set_parity(match line.parity {
+        Parity::None => serialport::Parity::None,
+        Parity::Even => serialport::Parity::Even,
+        Parity::Odd => serialport::Parity::Odd,
+    })
 }

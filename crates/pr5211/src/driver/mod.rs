@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use device::{Driver, Output, Panel, Port, Refusal, Table};
 use protocols::sma::{Command, Framer, Reply, Status, WeightKind, looks_like_7e1};
-use protocols::{LineSettings, Symbol};
+use protocols::{HostPort, LineSettings, Symbol};
 use weighing::{Unit, Weight};
 
 use self::picture::Picture;
@@ -19,7 +19,6 @@ const REPLY_TIMEOUT: Duration = Duration::from_secs(1);
 const STANDSTILL_TIMEOUT: Duration = Duration::from_secs(30);
 /// A command and the longest reply.
 const EXCHANGE_BYTES: u32 = 35;
-const POLLS_PER_TARE: u32 = 8;
 const POLLS_PER_DIAGNOSTICS: u32 = 80;
 /// A list that has no END is given up after this many lines.
 const MOST_LINES: u32 = 12;
@@ -124,15 +123,7 @@ impl SmaDriver {
             }
             // A zero error would hide the weight for as long as its cause lasts.
             (Command::Zero, Reply::Weight(reply)) if reply.status == Status::ZeroError => Command::Abort,
-            (_, Reply::Weight(reply)) if reply.kind == WeightKind::Net => {
-                if asked == Command::Weight
-                    && self.picture.knows_tare()
-                    && !self.polls.is_multiple_of(POLLS_PER_TARE)
-                {
-                    return;
-                }
-                Command::TareWeight
-            }
+            (_, Reply::Weight(reply)) if reply.kind == WeightKind::Net => Command::TareWeight,
             _ => return,
         };
         self.plan.push_back(next);
@@ -228,9 +219,9 @@ impl Port for SmaDriver {
 }
 
 impl Driver for SmaDriver {
-    fn connect(&mut self, now: Duration, line: LineSettings) {
+    fn connect(&mut self, now: Duration, port: HostPort) {
         self.disconnect();
-        self.line = Some(line);
+        self.line = Some(port.line);
         self.next_poll = now;
         self.restart();
     }
@@ -278,6 +269,10 @@ impl Driver for SmaDriver {
             _ => None,
         };
         self.picture.panel(now, self.is_fresh(now), pause)
+    }
+
+    fn samples(&self, _port: HostPort) -> Vec<(&'static str, Vec<u8>)> {
+        Command::samples().map(|command| (command.meaning(), command.emit())).collect()
     }
 
     fn trend_value(&self, now: Duration) -> Option<f64> {

@@ -73,10 +73,6 @@ impl Picture {
         self.weighed_at
     }
 
-    pub(super) fn knows_tare(&self) -> bool {
-        self.tare.is_some()
-    }
-
     pub(super) fn forget_identity(&mut self) {
         (self.identity, self.diagnostics, self.tare) = Default::default();
     }
@@ -125,6 +121,7 @@ impl Picture {
         let status = pause.map_or_else(|| self.status(now, fresh), str::to_owned);
         Panel {
             display: vec![display],
+            cursor: None,
             lights,
             facts: identity.chain(diagnostics).collect(),
             status,

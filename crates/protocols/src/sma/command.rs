@@ -40,7 +40,8 @@ const LETTERS: [(&str, Command); 13] = [
 ];
 
 impl Command {
-    pub(crate) fn samples() -> impl Iterator<Item = Self> {
+    /// One of each.
+    pub fn samples() -> impl Iterator<Item = Self> {
         LETTERS
             .into_iter()
             .map(|(_, command)| command)

@@ -53,12 +53,6 @@ fn number(field: &str) -> Result<weighing::Decimal, Malformed> {
     field.trim().parse().ok().filter(|_| valid).ok_or(Malformed::Field("weight"))
 }
 
-pub(crate) fn only_reads(bytes: &[u8]) -> bool {
-    let mut framer = Framer::default();
-    let reads = |frame: Vec<u8>| Command::parse(&frame).is_ok_and(|command| !command.writes());
-    bytes.iter().flat_map(|&byte| framer.push(byte)).all(reads) && framer.flush().is_none()
-}
-
 /// Whether these bytes are what a receiver on 8N1 makes of text sent as 7E1.
 pub fn looks_like_7e1(bytes: &[u8]) -> bool {
     let text = |byte: u8| matches!(byte & 0x7F, b' '..=b'~' | LF | CR | 0x02 | 0x03);

@@ -1,10 +1,21 @@
 //! Each instrument, wired to its plant. Nothing else sees both.
 
+mod disturbances;
+pub(crate) mod microtech;
+mod plant_settings;
 pub(crate) mod pr5211;
 
-use device::{Change, Instrument, Refusal, Spec, Value};
+use device::{Change, Instrument, Kind, Refusal, Spec, Value};
 
+use self::plant_settings::PlantSettings;
 use crate::Point;
+
+const MOST_KG: f64 = 1e7;
+const MASS: Kind = Kind::real(0.0, MOST_KG, "kg");
+
+const fn measured(name: &'static str, label: &'static str, unit: &'static str) -> Spec {
+    Spec::reading(name, label, Kind::Measured(unit))
+}
 
 pub(crate) trait Rig {
     fn instrument(&self) -> &dyn Instrument;
@@ -22,6 +33,16 @@ pub(crate) trait Rig {
 
     /// `None` if the plant has no such setting.
     fn plant_set(&mut self, name: &str, text: &str) -> Option<Result<(), Refusal>>;
+
+    /// False if the plant has no such action.
+    fn plant_act(&mut self, _name: &str) -> bool {
+        false
+    }
+
+    /// Of a plant that has a printer.
+    fn paper(&self) -> Option<String> {
+        None
+    }
 
     /// How the plant is built, without what is going on in it.
     fn plant_memory(&self) -> Vec<Change>;

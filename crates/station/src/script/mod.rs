@@ -37,6 +37,7 @@ enum Statement {
     ExpectBytes(Vec<Option<u8>>, Duration),
     ExpectSilence(Duration),
     ExpectDisplay(String, Duration),
+    ExpectPaper(String, Duration),
     ExpectValue(Expected, Duration),
     ExpectRefusal(Reason, Change),
 }
@@ -83,6 +84,7 @@ impl Script {
             | Statement::ExpectBytes(_, time)
             | Statement::ExpectSilence(time)
             | Statement::ExpectDisplay(_, time)
+            | Statement::ExpectPaper(_, time)
             | Statement::ExpectValue(_, time) => *time,
             _ => Duration::ZERO,
         };

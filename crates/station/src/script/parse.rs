@@ -68,8 +68,30 @@ impl Parser {
             "discard" if rest.is_empty() => self.on_the_line(Statement::Discard)?,
             "discard" => return Err("`discard` takes nothing".to_owned()),
             "expect" => self.expectation(rest)?,
-            _ => Statement::Change(self.change(tokens)?),
+            _ => Statement::Change(self.well_formed(self.change(tokens)?)?),
         })
+    }
+
+    /// A value's range is for the instrument to judge when it gets there. Its form can be checked now.
+    fn well_formed(&self, change: Change) -> Parsed<Change> {
+        let check = |name: &str, text: &str| {
+            self.check_form(self.spec(name, &[Role::Setting, Role::Fault, Role::Action])?, text)
+        };
+        match &change {
+            Change::Set(values) => values.iter().try_for_each(|(name, text)| check(name, text))?,
+            Change::Do(name, text) => check(name, text)?,
+            Change::Press(_) => {}
+        }
+        Ok(change)
+    }
+
+    fn check_form(&self, spec: &device::Spec, text: &str) -> Parsed<()> {
+        let present = self.station.get(spec.name).unwrap_or(device::Value::None);
+        if spec.kind.has_form(text) {
+            Ok(())
+        } else {
+            Err(spec.refuse(text, &spec.kind.allowed(&present)).to_string())
+        }
     }
 
     fn on_the_line(&self, statement: Statement) -> Parsed<Statement> {
@@ -103,6 +125,10 @@ impl Parser {
             ("vibration", [off]) if off.is("off") => {
                 Change::Set(vec![set("vibration", &[Token::Word("0".into())])?])
             }
+            // On a belt, what lies still on the scale hangs on its idler.
+            ("load", _) if self.spec("load", &[Role::Setting]).is_err() => {
+                Change::Set(vec![set("test-weights", rest)?])
+            }
             (name @ ("load" | "noise" | "vibration"), _) => Change::Set(vec![set(name, rest)?]),
             ("belt", _) => {
                 let (speed, load) = rest.split_at(rest.len() / 2);
@@ -114,7 +140,10 @@ impl Parser {
                 Change::Do(self.spec(name.text(), &[Role::Action])?.name, words(value))
             }
             ("press", [_, ..]) => {
-                let keys = rest.iter().map(|key| Ok(self.spec(key.text(), &[Role::Key])?.name));
+                let keys = rest
+                    .iter()
+                    .flat_map(|key| keys_of(key.text()))
+                    .map(|key| Ok(self.spec(&key, &[Role::Key])?.name));
                 Change::Press(keys.collect::<Parsed<_>>()?)
             }
             (word @ ("set" | "fault" | "do" | "press"), []) => return Err(format!("`{word}` needs a name")),
@@ -139,7 +168,13 @@ impl Parser {
             ("display", [Token::Quoted { text, .. }]) => {
                 Ok(Statement::ExpectDisplay(text.clone(), within.unwrap_or_default()))
             }
-            ("display", _) => Err("`expect display` takes one quoted text".to_owned()),
+            ("paper", _) if self.station.paper().is_none() => {
+                Err(format!("the {} has no printer", self.station.model.title))
+            }
+            ("paper", [Token::Quoted { text, .. }]) => {
+                Ok(Statement::ExpectPaper(text.clone(), within.unwrap_or(REPLY_PATIENCE)))
+            }
+            ("display" | "paper", _) => Err(format!("`expect {word}` takes one quoted text")),
             ("value", _) => Ok(Statement::ExpectValue(self.expected(rest)?, within.unwrap_or_default())),
             ("refusal", [Token::Quoted { text, .. }, change @ ..]) => {
                 Ok(Statement::ExpectRefusal(Reason::Words(text.clone()), self.change(change)?))
@@ -160,7 +195,18 @@ impl Parser {
         let (text, tolerance) = all.split_once("+-").unwrap_or((&all, "0"));
         let tolerance = tolerance.trim().parse::<Decimal>().ok().filter(|tolerance| tolerance.digits >= 0);
         let tolerance = tolerance.ok_or("after +- comes a number without a unit, 0 or more")?.to_f64();
+        if text.trim() != "none" {
+            self.check_form(spec, text)?;
+        }
         Ok(Expected { spec, text: text.trim().to_owned(), tolerance })
+    }
+}
+
+/// A number stands for the keys that type it.
+fn keys_of(word: &str) -> Vec<String> {
+    match word.parse::<Decimal>() {
+        Ok(_) => word.replace(',', ".").chars().map(String::from).collect(),
+        Err(_) => vec![word.to_owned()],
     }
 }
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use device::{Kind, Refusal, Value};
-use protocols::{escape, hex};
+use protocols::spell;
 
 use super::{Change, Expected, Reason, Statement};
 use crate::Station;
@@ -35,12 +35,17 @@ pub(super) fn statement(statement: &Statement, station: &mut Station) -> Result<
             }
         }
         Statement::ExpectDisplay(text, within) => {
-            let shows = |station: &Station| station.panel().display.iter().any(|line| line.contains(text));
+            let shows = |station: &Station| display(station).contains(text);
             if !station.advance_until(now + *within, shows) {
-                return Err(format!(
-                    "expected {text:?} on the display, but it shows {:?}",
-                    station.panel().display.join("|")
-                ));
+                return Err(format!("expected {text:?} on the display, but it shows {:?}", display(station)));
+            }
+        }
+        Statement::ExpectPaper(text, within) => {
+            let paper = |station: &Station| station.paper().unwrap_or_default();
+            if !station.advance_until(now + *within, |station| paper(station).contains(text)) {
+                let paper = paper(station);
+                let end = &paper[paper.floor_char_boundary(paper.len().saturating_sub(4 * MOST_SHOWN))..];
+                return Err(format!("expected {text:?} on the paper, but it ends in {end:?}"));
             }
         }
         Statement::ExpectValue(expected, within) => {
@@ -58,6 +63,11 @@ pub(super) fn statement(statement: &Statement, station: &mut Station) -> Result<
         Statement::ExpectRefusal(reason, change) => expect_refusal(reason, make(change, station))?,
     }
     Ok(())
+}
+
+/// Its lines, without the spaces at their ends.
+fn display(station: &Station) -> String {
+    station.panel().display.iter().map(|line| line.trim_end()).collect::<Vec<_>>().join("\n")
 }
 
 fn make(change: &Change, station: &mut Station) -> Result<(), Refusal> {
@@ -100,13 +110,13 @@ fn expect_bytes(station: &mut Station, pattern: &[Option<u8>], within: Duration)
         Some(at) => format!("byte {} differs:", at + 1),
     };
     let runs = pattern.chunk_by(|a, b| a.is_some() && b.is_some());
-    let spell = |run: &[Option<u8>]| match run.iter().copied().collect::<Option<Vec<u8>>>() {
+    let spelt = |run: &[Option<u8>]| match run.iter().copied().collect::<Option<Vec<u8>>>() {
         Some(bytes) => spell(&bytes),
         None => "??".to_owned(),
     };
     Err(format!(
         "expected {}, but {problem} came {}",
-        runs.map(spell).collect::<Vec<_>>().join(" "),
+        runs.map(spelt).collect::<Vec<_>>().join(" "),
         unread(station)
     ))
 }
@@ -114,12 +124,6 @@ fn expect_bytes(station: &mut Station, pattern: &[Option<u8>], within: Duration)
 fn unread(station: &Station) -> String {
     let bytes: Vec<u8> = station.unread.iter().copied().take(MOST_SHOWN).collect();
     if bytes.is_empty() { "nothing".to_owned() } else { spell(&bytes) }
-}
-
-/// As a script would have it: text in quotes, and anything else in hex.
-fn spell(bytes: &[u8]) -> String {
-    let is_text = bytes.iter().all(|byte| matches!(byte, b' '..=b'~' | b'\n' | b'\r'));
-    if is_text { format!("\"{}\"", escape(bytes)) } else { hex(bytes) }
 }
 
 impl Expected {

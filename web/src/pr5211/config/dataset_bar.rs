@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use device::{Change, Draft, Kind, Refusal, Value};
+use device::{Change, Draft, Kind, Refusal, Row, Value};
 use yew::prelude::*;
 
 use super::access::Attempt;
@@ -64,15 +64,29 @@ pub(super) fn DatasetBar(props: &Props) -> Html {
         let (edits, draft, report, fill) =
             (props.edits.clone(), props.draft.clone(), report.clone(), fill.clone());
         let confirmed = edit_of(&edits, ACCESS_CODE).is_none_or(|code| *code == props.repeated_code);
+        let stored = props.twin.read().station.draft(&[]).rows;
+        let moves =
+            |(new, old): (&Row, &Row)| new.value != old.value && edit_of(&edits, new.spec.name).is_none();
+        let remarks = [
+            (
+                draft.rows.iter().zip(&stored).any(moves),
+                " The limits and analog weights have moved with the point and unit of FSD: check them.",
+            ),
+            (edit_of(&edits, ACCESS_CODE).is_some_and(|code| code != "0"), " It now has an access code."),
+        ];
+        let remarks: String =
+            remarks.into_iter().filter(|(applies, _)| *applies).map(|(_, remark)| remark).collect();
+        let news = format!("Downloaded to the transmitter.{remarks}");
         props.guarded.reform(move |_| {
-            let (edits, draft, report, fill) = (edits.clone(), draft.clone(), report.clone(), fill.clone());
+            let (edits, draft, report, fill, news) =
+                (edits.clone(), draft.clone(), report.clone(), fill.clone(), news.clone());
             Attempt::new(
                 move |station| match confirmed {
                     true => station.download(&edits),
                     false => Err(Refusal::new("the two entries differ").of(ACCESS_CODE)),
                 },
                 move |result| match result {
-                    Ok(()) => fill.emit((Vec::new(), "Downloaded to the transmitter.".to_owned())),
+                    Ok(()) => fill.emit((Vec::new(), news.clone())),
                     Err(refusal) => {
                         report.emit(Err(format!("Nothing was downloaded. {}", labelled(&draft, &refusal))))
                     }

@@ -52,11 +52,12 @@ pub(super) struct Props {
     /// The data set that the transmitter works with.
     pub(super) stored: Vec<Row>,
     pub(super) values: Values,
+    pub(super) paused: bool,
 }
 
 #[component]
 pub(super) fn ConfigCard(props: &Props) -> Html {
-    let Props { twin, stored, values } = props;
+    let Props { twin, stored, values, paused } = props;
     let page = use_state_eq(|| FORMS[0].0);
     // What is in the forms, but not yet in the transmitter. It stays while the pages are changed.
     let edits = use_state_eq(Vec::<Change>::new);
@@ -93,7 +94,7 @@ pub(super) fn ConfigCard(props: &Props) -> Html {
                         on_repeat={(*on_repeat).clone()}
                     />
                 }
-                <div hidden={*page != CALIBRATION}><Wizard twin={twin.clone()} values={values.clone()} guarded={&guarded} /></div>
+                <div hidden={*page != CALIBRATION}><Wizard paused={*paused} twin={twin.clone()} values={values.clone()} guarded={&guarded} /></div>
                 if *page == ADAPTION { <Adaption values={values.clone()} guarded={&guarded} /> }
                 if *page == STATUS { <Status twin={twin.clone()} values={values.clone()} /> }
             </div>

@@ -2,13 +2,13 @@
 
 mod table;
 
-use device::{Change, Instrument, Refusal, Role, Spec, Store, Table, Value};
+use device::{Change, Instrument, Refusal, Spec, Table, Value};
 use plant::Hopper;
 use pr5211::{Inputs, Pr5211, SmaDriver};
 use weighing::MvPerV;
 
 use self::table::{BY_OUTPUT, OPEN, Plant, Reading, design};
-use super::Rig;
+use super::{PlantSettings, Rig};
 use crate::{Model, Point};
 
 pub(crate) static MODEL: Model = Model {
@@ -40,13 +40,13 @@ const WARM_UP_STEPS: u32 = 64;
 struct HopperScale {
     transmitter: Pr5211,
     hopper: Hopper,
-    plant: Store<Plant>,
+    plant: PlantSettings<Plant>,
     signal_mv_per_v: Option<f64>,
 }
 
 impl HopperScale {
     fn factory() -> Self {
-        let plant = Store::default();
+        let plant = PlantSettings::default();
         let hopper = Hopper::at_rest(design(&plant), 0.0);
         let mut rig = Self { transmitter: Pr5211::default(), hopper, plant, signal_mv_per_v: None };
         let changes = COMMISSIONING.map(|(name, text)| (name.to_owned(), text.to_owned()));
@@ -115,23 +115,21 @@ impl Rig for HopperScale {
     }
 
     fn plant_specs(&self) -> Vec<&'static Spec> {
-        Plant::specs().iter().chain(Reading::specs()).collect()
+        PlantSettings::<Plant>::specs().chain(Reading::specs()).collect()
     }
 
     fn plant_get(&self, name: &str) -> Option<Value> {
         match Plant::find(name) {
             Some(Plant::Load) => Some(Value::rounded(self.hopper.material_kg(), 3)),
-            Some(id) => Some(self.plant.get(id).clone()),
-            None => Reading::find(name).map(|id| self.read(id)),
+            _ => Reading::find(name).map(|id| self.read(id)).or_else(|| self.plant.named(name)),
         }
     }
 
     fn plant_set(&mut self, name: &str, text: &str) -> Option<Result<(), Refusal>> {
-        let id = Plant::find(name)?;
-        Some(self.plant.set(id, text).map(|()| {
-            if id == Plant::Load {
-                self.hopper.set_material_kg(self.plant.number(id));
-                self.plant.put(Plant::TestWeights, Value::Real(0.0));
+        Some(self.plant.set_named(name, text)?.map(|()| {
+            if Plant::find(name) == Some(Plant::Load) {
+                self.hopper.set_material_kg(self.plant.number(Plant::Load));
+                self.plant.put_number(Plant::TestWeights, 0.0);
             }
             self.hopper.rebuild(design(&self.plant));
             self.transmitter.set_power(!self.plant.is_on(Plant::PowerFailure));
@@ -139,9 +137,7 @@ impl Rig for HopperScale {
     }
 
     fn plant_memory(&self) -> Vec<Change> {
-        let lasts =
-            |id: &&Plant| id.spec().role == Role::Setting && id.spec().group != Plant::Load.spec().group;
-        Plant::ALL.iter().filter(lasts).map(|&id| self.plant.entry(id)).collect()
+        self.plant.memory()
     }
 
     fn rest(&mut self) {

@@ -1,7 +1,9 @@
 //! The hopper's settings and readings.
 
-use device::{Choice, Kind, Spec, Store, table};
-use plant::{CableFaults, Disturbances, HopperDesign, LoadCells, Shunt, ValveDesign};
+use device::{Choice, Kind, Spec, table};
+use plant::{CableFaults, HopperDesign, LoadCells, Shunt, ValveDesign};
+
+use crate::rigs::{MASS, MOST_KG, PlantSettings, measured};
 
 pub(super) const BY_OUTPUT: i64 = 0;
 pub(super) const OPEN: i64 = 1;
@@ -17,17 +19,11 @@ const WIRING: Kind = Kind::Choice(&[
     Choice::new(2, "output3", "Output 3"),
     Choice::new(3, "none", "not wired"),
 ]);
-const MOST_KG: f64 = 1e7;
-const MASS: Kind = Kind::real(0.0, MOST_KG, "kg");
 const RATE: Kind = Kind::real(0.0, 1e5, "kg/s");
 const DELAY: Kind = Kind::real(0.0, 600.0, "s");
 
 const fn contact(name: &'static str, label: &'static str) -> Spec {
     Spec::setting(name, label, Kind::Switch, "off").help("A contact that puts 24 V on the input")
-}
-
-const fn measured(name: &'static str, label: &'static str, unit: &'static str) -> Spec {
-    Spec::reading(name, label, Kind::Measured(unit))
 }
 
 table! {
@@ -42,17 +38,6 @@ table! {
             Contact1 = contact("contact1", "Contact 1");
             Contact2 = contact("contact2", "Contact 2");
             Contact3 = contact("contact3", "Contact 3");
-        }
-        "Disturbances", Open {
-            Noise = Spec::setting("noise", "Noise", Kind::Switch, "off");
-            NoiseLevel = Spec::setting("noise-level", "Noise level", MASS, "0.3")
-                .help("The standard deviation of each 10 ms sample");
-            Vibration = Spec::setting("vibration", "Vibration", MASS, "0").help("The amplitude of a sine");
-            VibrationFrequency =
-                Spec::setting("vibration-frequency", "Vibration frequency", Kind::real(0.01, 25.0, "Hz"), "2.3");
-            Drift = Spec::setting("drift", "Drift", Kind::real(-1e4, 1e4, "kg/min"), "0")
-                .help("The cells' zero wanders at this rate. 0 brings it back");
-            Seed = Spec::setting("seed", "Noise seed", Kind::fixed(0.0, 4_294_967_295.0, 0, ""), "1");
         }
         "Hopper", Open {
             HopperWeight = Spec::setting("hopper-weight", "Dead load", MASS, "600").help("The empty hopper");
@@ -117,7 +102,7 @@ table! {
     }
 }
 
-pub(super) fn design(plant: &Store<Plant>) -> HopperDesign {
+pub(super) fn design(plant: &PlantSettings<Plant>) -> HopperDesign {
     let number = |id| plant.number(id);
     let valve = |switch, rate, delay| ValveDesign {
         open_kg_per_s: number(rate),
@@ -148,12 +133,6 @@ pub(super) fn design(plant: &Store<Plant>) -> HopperDesign {
         shunt: plant
             .is_on(Plant::Shunt)
             .then(|| Shunt { from_kg: number(Plant::ShuntFrom), share: number(Plant::ShuntShare) / 100.0 }),
-        disturbances: Disturbances {
-            seed: plant.raw(Plant::Seed) as u64,
-            noise_kg: if plant.is_on(Plant::Noise) { number(Plant::NoiseLevel) } else { 0.0 },
-            vibration_kg: number(Plant::Vibration),
-            vibration_hz: number(Plant::VibrationFrequency),
-            drift_kg_per_min: number(Plant::Drift),
-        },
+        disturbances: plant.disturbances(),
     }
 }

@@ -25,6 +25,7 @@ const STEPS: [(&str, Option<&str>); 5] = [
 pub(super) struct Props {
     pub(super) twin: Twin,
     pub(super) values: Values,
+    pub(super) paused: bool,
     pub(super) guarded: Callback<Attempt>,
 }
 
@@ -34,23 +35,16 @@ fn explain(refusal: &Refusal) -> String {
 
 #[component]
 pub(super) fn Wizard(props: &Props) -> Html {
-    let Props { twin, values, guarded } = props;
+    let Props { twin, values, guarded, paused } = props;
     let step = use_state_eq(|| 0_usize);
-    // A new calibration has no dead load and span to keep, so its steps cannot be passed over.
-    let afresh = use_state_eq(|| false);
-    let furthest = use_state_eq(|| 0_usize);
     let result = use_state_eq(|| None);
     let act = |action: &'static str, news: Option<&'static str>| {
-        let (step, furthest, afresh, result) =
-            (step.clone(), furthest.clone(), afresh.clone(), result.clone());
+        let (step, result) = (step.clone(), result.clone());
         guarded.reform(move |_| {
-            let (step, furthest, afresh, result) =
-                (step.clone(), furthest.clone(), afresh.clone(), result.clone());
+            let (step, result) = (step.clone(), result.clone());
             let on_done = move |done: Result<(), Refusal>| {
                 if done.is_ok() {
                     step.set(0);
-                    furthest.set(0);
-                    afresh.set(action == "cal-new");
                 }
                 result.set(done.map_or_else(
                     |refusal| Some(Err(explain(&refusal))),
@@ -74,19 +68,14 @@ pub(super) fn Wizard(props: &Props) -> Html {
         }
     };
     let back = html! { <>{cancel}if *step > 0 { <button type="button" onclick={previous}>{"Previous"}</button> }</> };
-    let on_next = {
-        let (next, furthest) =
-            (setting_to(&step, *step + 1), setting_to(&furthest, (*furthest).max(*step + 1)));
-        Callback::from(move |()| [&next, &furthest].iter().for_each(|set| set.emit(())))
-    };
-    let required = *afresh && *furthest <= *step;
+    let on_next: Callback<()> = setting_to(&step, *step + 1);
     let body = match *step {
         0 | 1 => {
             html! { <EntryStep key={*step} values={values.clone()} {guarded} name={STEPS[*step].1.unwrap_or_default()} {back} {on_next} /> }
         }
         2 | 3 => {
             let point = if *step == 2 { Point::Deadload } else { Point::Span };
-            html! { <MeasuringStep key={*step} twin={twin.clone()} values={values.clone()} {guarded} {point} {required} {back} {on_next} /> }
+            html! { <MeasuringStep key={*step} twin={twin.clone()} values={values.clone()} {guarded} {point} paused={*paused} {back} {on_next} /> }
         }
         _ => html! {
             <>
@@ -119,7 +108,7 @@ pub(super) fn Wizard(props: &Props) -> Html {
                 </ol>
             } else {
                 {facts(["fsd", "stepwidth", "deadload", "span", "cal-switch"].map(named))}
-                <p class="hint">{"Start begins from the factory data. Modify keeps what you do not set anew, as for a new dead load. While a calibration is open the limits are off, so the valves shut."}</p>
+                <p class="hint">{"Start begins from the factory data. Modify keeps the present calibration, as for a new dead load alone. While a calibration is open the limits are off, so the valves shut."}</p>
                 {outcome(&result)}
                 <div class="buttons">
                     <button onclick={act("cal-modify", None)}>{"Modify Calibration"}</button>

@@ -70,8 +70,8 @@ pub(super) struct MeasuringProps {
     pub(super) values: Values,
     pub(super) guarded: Callback<Attempt>,
     pub(super) point: Point,
-    /// Next has to wait until the point has been set.
-    pub(super) required: bool,
+    /// A paused transmitter measures nothing new.
+    pub(super) paused: bool,
     pub(super) back: Html,
     pub(super) on_next: Callback<()>,
 }
@@ -86,23 +86,26 @@ pub(super) fn MeasuringStep(props: &MeasuringProps) -> Html {
     let weight = use_state_eq(|| field_text(values.entry("cal-span").0, values.get("fsd")));
     // How the transmitter took the last command. One that waits for standstill can still fail later.
     let taken = use_state_eq(|| None::<Result<(), Refusal>>);
-    let on_set = {
-        let (method, signal, weight, on_done) =
-            (*method, (*signal).clone(), (*weight).clone(), setter(&taken));
-        props.guarded.reform(move |_| {
-            let (signal, weight, on_done) = (signal.clone(), weight.clone(), on_done.clone());
+    // `then` is called if the transmitter has taken it.
+    let set_point = |then: Callback<()>| {
+        let (method, signal, weight, taken) = (*method, (*signal).clone(), (*weight).clone(), taken.clone());
+        props.guarded.reform(move |_: MouseEvent| {
+            let (signal, weight, taken, then) = (signal.clone(), weight.clone(), taken.clone(), then.clone());
             let operation = move |station: &mut Station| match (point, method) {
                 (_, Method::Signal) => station.set(name, &signal),
                 (Point::Deadload, _) => station.act("cal-deadload", ""),
                 (Point::Span, Method::Weight) => station.act("cal-span", &weight),
                 (Point::Span, Method::CellData) => station.act("cal-span-from-cells", ""),
             };
-            Attempt::new(operation, move |result| on_done.emit(Some(result)))
+            Attempt::new(operation, move |result| {
+                taken.set(Some(result.clone()));
+                result.into_iter().for_each(|()| then.emit(()));
+            })
         })
     };
     let (measures, busy) = (*method == Method::Weight, values.is_on("busy"));
     let result = taken.as_ref().filter(|_| !(measures && busy)).map(|taken| {
-        match (taken, values.get("last-error-text")) {
+        match (taken, values.get("cal-refusal")) {
             (Err(refusal), _) => Err(explain(refusal)),
             (Ok(()), Value::Text(reason)) if measures => Err(sentence(reason)),
             (Ok(()), _) => Ok(format!("Set to {}.", values.show(name))),
@@ -121,7 +124,7 @@ pub(super) fn MeasuringStep(props: &MeasuringProps) -> Html {
         (Method::CellData, "by load cell data"),
     ];
     let methods = methods.into_iter().take(if point == Point::Deadload { 2 } else { 3 });
-    let set = html! { <button onclick={on_set} disabled={busy}>{button}</button> };
+    let set = html! { <button onclick={set_point(Callback::noop())} disabled={busy || (measures && props.paused)}>{button}</button> };
     let inputs = match (point, *method) {
         (_, Method::Signal) => html! {
             <Field spec={values.entry(name).0} value={values.get(name).clone()} entered={(*signal).clone()} on_input={setter(&signal)} />
@@ -141,18 +144,20 @@ pub(super) fn MeasuringStep(props: &MeasuringProps) -> Html {
             <p>{format!("From the Load Cell Data page: {} × {}, at {}.", values.show("lc-count"), values.show("lc-capacity"), values.show("gravity"))}</p>
         },
     };
-    let may_go_on =
-        !busy && result.as_ref().map_or(!props.required, |result| result.is_ok() || !props.required);
+    // What has been entered is taken by Next as well. A measurement needs its own button.
+    let on_next = if measures { props.on_next.reform(drop) } else { set_point(props.on_next.clone()) };
+    let must_wait = busy || (measures && values.is_on(&format!("cal-needs-{name}")));
     html! {
         <>
             {segments("Method", methods, *method, &on_method)}
             {inputs}
             if measures && busy { <p class="outcome" role="status">{"Waiting for standstill…"}</p> }
+            if measures && props.paused { <p class="hint">{"The clock is paused, so nothing is measured."}</p> }
             {outcome(&result)}
             <div class="buttons">
                 {props.back.clone()}
                 {set}
-                <button class="primary" disabled={!may_go_on} onclick={props.on_next.reform(drop)}>{"Next"}</button>
+                <button class="primary" disabled={must_wait} onclick={on_next}>{"Next"}</button>
             </div>
         </>
     }

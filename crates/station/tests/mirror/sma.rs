@@ -1,64 +1,17 @@
-//! The mirror on a twin, over a line that goes wrong as real ones do.
+//! A PR 5211, over SMA.
 
-use std::time::Duration;
+use device::Light;
+use protocols::Symbol;
 
-use device::{Light, Panel};
-use protocols::{LineSettings, Symbol};
-use scaletwin_station::{Mirror, Model, Script, Station};
+use crate::{Bench, clean};
 
-struct Bench {
-    unit: Station,
-    mirror: Mirror,
-    sent: Vec<u8>,
-    /// What the line makes of the unit's bytes.
-    line: fn(Vec<u8>) -> Vec<Symbol>,
-    echoes: bool,
-}
-
-fn clean(bytes: Vec<u8>) -> Vec<Symbol> {
-    bytes.into_iter().map(Symbol::Byte).collect()
-}
-
-impl Bench {
-    fn new(statements: &str) -> Self {
-        let model = Model::find("pr5211").unwrap();
-        let mut bench = Self {
-            unit: Station::new(model),
-            mirror: Mirror::new(model),
-            sent: Vec::new(),
-            line: clean,
-            echoes: false,
-        };
-        bench.change(&format!("protocol sma\n{statements}"));
-        bench.mirror.connect(bench.unit.now(), LineSettings::new_8n1(9600));
-        bench
-    }
-
-    fn change(&mut self, statements: &str) {
-        Script::parse_for(statements, self.unit.model()).unwrap().run(&mut self.unit).unwrap();
-    }
-
-    /// Steps of 7 ms cut the replies at ever different places.
-    fn run(&mut self, seconds: u64) -> Panel {
-        let end = self.unit.now() + Duration::from_secs(seconds);
-        while self.unit.now() < end {
-            let now = self.unit.now();
-            self.mirror.receive(now, (self.line)(self.unit.take_received()));
-            let bytes = self.mirror.take_output(now);
-            self.sent.extend(&bytes);
-            if self.echoes {
-                self.mirror.receive(now, clean(bytes.clone()));
-            }
-            self.unit.send(clean(bytes));
-            self.unit.advance_to(now + Duration::from_millis(7));
-        }
-        self.mirror.panel(self.unit.now())
-    }
+fn bench(statements: &str) -> Bench {
+    Bench::on("pr5211", "sma", statements)
 }
 
 #[test]
 fn it_shows_weight_status_and_identity_and_nothing_that_the_wire_lacks() {
-    let panel = Bench::new("load 1234 kg\nset board-number 42\nset plc-output3 on").run(4);
+    let panel = bench("load 1234 kg\nset board-number 42\nset plc-output3 on").run(4);
     assert_eq!(panel.display, ["1234 kg"]);
     assert!(!panel.stale);
     assert_eq!(["led1", "led2", "led3"].map(|name| panel.light(name)), [Light::On, Light::Off, Light::Off]);
@@ -70,7 +23,7 @@ fn it_shows_weight_status_and_identity_and_nothing_that_the_wire_lacks() {
 
 #[test]
 fn nothing_but_reads_leaves_until_it_is_armed() {
-    let mut bench = Bench::new("load 20 kg");
+    let mut bench = bench("load 20 kg");
     bench.run(4);
     for key in ["zero", "tare", "clear-tare", "test"] {
         assert!(bench.mirror.press(key).is_err());
@@ -100,7 +53,7 @@ fn nothing_but_reads_leaves_until_it_is_armed() {
 
 #[test]
 fn a_refused_zero_is_said_and_the_weight_comes_back() {
-    let mut bench = Bench::new("load 500 kg");
+    let mut bench = bench("load 500 kg");
     bench.run(4);
     bench.mirror.set_armed(true);
     bench.mirror.press("zero").unwrap();
@@ -113,7 +66,7 @@ fn a_refused_zero_is_said_and_the_weight_comes_back() {
 
 #[test]
 fn a_silent_unit_goes_stale_and_is_identified_again() {
-    let mut bench = Bench::new("load 700 kg");
+    let mut bench = bench("load 700 kg");
     bench.run(4);
     bench.change("fault power-failure on");
     let panel = bench.run(3);
@@ -129,13 +82,13 @@ fn a_silent_unit_goes_stale_and_is_identified_again() {
 
 #[test]
 fn it_takes_over_a_unit_that_is_repeating() {
-    let panel = Bench::new("load 5 kg\nsend \"\\nR\\r\"\nwait 1 s").run(4);
+    let panel = bench("load 5 kg\nsend \"\\nR\\r\"\nwait 1 s").run(4);
     assert_eq!((panel.display[0].as_str(), panel.fact("Model")), ("5 kg", Some("PR 5211")));
 }
 
 #[test]
 fn echo_junk_and_line_errors_between_frames_do_no_harm() {
-    let mut bench = Bench::new("load 321 kg");
+    let mut bench = bench("load 321 kg");
     bench.echoes = true;
     bench.line = |bytes| {
         let junk = [Symbol::Byte(0x00), Symbol::Garbled, Symbol::Byte(0x40)];
@@ -150,7 +103,7 @@ fn echo_junk_and_line_errors_between_frames_do_no_harm() {
 
 #[test]
 fn a_frame_with_a_line_error_is_never_read() {
-    let mut bench = Bench::new("load 321 kg");
+    let mut bench = bench("load 321 kg");
     bench.line = |bytes| {
         let spoil = |byte| {
             if byte == b'3' { vec![Symbol::Garbled, Symbol::Byte(b'7')] } else { vec![Symbol::Byte(byte)] }
@@ -163,7 +116,7 @@ fn a_frame_with_a_line_error_is_never_read() {
 
 #[test]
 fn seven_bits_with_parity_give_no_weight_but_a_hint() {
-    let mut bench = Bench::new("");
+    let mut bench = bench("");
     bench.line = |bytes| clean(bytes.into_iter().map(|byte| byte | (byte.count_ones() as u8) << 7).collect());
     let panel = bench.run(4);
     assert!(panel.stale && panel.status.contains("7E1"), "{panel:?}");
@@ -171,18 +124,17 @@ fn seven_bits_with_parity_give_no_weight_but_a_hint() {
 
 #[test]
 fn half_a_frame_is_dropped_with_the_port() {
-    let mut bench = Bench::new("");
+    let mut bench = bench("");
     let now = bench.unit.now();
     bench.mirror.receive(now, clean(b"\n 1G        99".to_vec()));
-    bench.mirror.connect(now, LineSettings::new_8n1(9600));
+    bench.mirror.connect(now, bench.unit.host_port());
     bench.mirror.receive(now, clean(b"99kg \r".to_vec()));
     assert_eq!(bench.mirror.panel(now).display, ["-------"]);
 }
 
 #[test]
 fn it_keeps_up_with_the_slowest_line() {
-    let mut bench = Bench::new("set baud-rate 300\nload 8 kg");
-    bench.mirror.connect(bench.unit.now(), LineSettings::new_8n1(300));
+    let mut bench = bench("set baud-rate 300\nload 8 kg");
     bench.run(10);
     assert!((0..20).all(|_| !bench.run(1).stale));
 }

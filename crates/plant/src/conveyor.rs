@@ -1,0 +1,203 @@
+//! A belt conveyor with a feed gate, a weigh idler and a speed sensor, which loads a truck.
+
+use std::collections::VecDeque;
+use std::f64::consts::TAU;
+
+use crate::disturbance::Disturber;
+use crate::suspension::Suspension;
+use crate::{Bridge, Disturbances, LoadCells, STEP_SECONDS};
+
+const WEIGH_FRAME_HZ: f64 = 8.0;
+const ACCELERATION_M_PER_S2: f64 = 1.0;
+const GATE_KG_PER_M_PER_S: f64 = 200.0;
+
+#[derive(Clone, Copy, Debug)]
+pub struct ConveyorDesign {
+    pub cells: LoadCells,
+    /// All the way round.
+    pub belt_length_m: f64,
+    /// From the gate.
+    pub to_idler_m: f64,
+    pub to_head_m: f64,
+    /// The stretch of belt that the weigh idler carries.
+    pub weigh_span_m: f64,
+    pub belt_kg_per_m: f64,
+    /// The amplitude, as a share of the belt's weight, of one wave in each revolution.
+    pub belt_variation: f64,
+    /// The idler itself, and whatever hangs on it or sticks to it.
+    pub idler_kg: f64,
+    pub chain_kg_per_m: f64,
+    pub pulses_per_m: f64,
+    /// The share of the belt's travel that the sensor's wheel misses.
+    pub slip: f64,
+    pub rcal_ohms: f64,
+    pub disturbances: Disturbances,
+}
+
+/// What the conveyor is told to do in one step.
+#[derive(Clone, Copy, Debug)]
+pub struct ConveyorOrders {
+    pub speed_m_per_s: f64,
+    /// The gate shears off a bed of this weight, whatever the speed.
+    pub bed_kg_per_m: f64,
+    pub lowered_weights_kg: f64,
+    /// The resistor lies across one arm of the bridge.
+    pub rcal: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct ConveyorSignals {
+    pub bridge: Bridge,
+    pub pulses: u32,
+    /// How long before the end of the step the last of them came.
+    pub last_pulse_s: f64,
+}
+
+/// From this travel on, the gate has laid this bed.
+#[derive(Clone, Copy, Debug)]
+struct Stretch {
+    from_m: f64,
+    fed_before_kg: f64,
+    kg_per_m: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Conveyor {
+    design: ConveyorDesign,
+    travel_m: f64,
+    speed_m_per_s: f64,
+    /// Oldest first. The first reaches back for ever.
+    stretches: VecDeque<Stretch>,
+    pulse_phase: f64,
+    passed_kg: f64,
+    truck_kg: f64,
+    suspension: Suspension,
+    disturber: Disturber,
+}
+
+impl Conveyor {
+    /// Stopped and empty.
+    pub fn at_rest(design: ConveyorDesign) -> Self {
+        Self {
+            design,
+            travel_m: 0.0,
+            speed_m_per_s: 0.0,
+            stretches: [Stretch { from_m: 0.0, fed_before_kg: 0.0, kg_per_m: 0.0 }].into(),
+            pulse_phase: 0.0,
+            passed_kg: 0.0,
+            truck_kg: 0.0,
+            suspension: Suspension::at_rest(
+                design.idler_kg + design.belt_kg_per_m * design.weigh_span_m,
+                WEIGH_FRAME_HZ,
+            ),
+            disturber: Disturber::new(design.disturbances.seed),
+        }
+    }
+
+    pub fn rebuild(&mut self, design: ConveyorDesign) {
+        self.disturber.follow_seed(design.disturbances.seed);
+        self.design = design;
+    }
+
+    /// Without the time that the drive would take.
+    pub fn set_speed_m_per_s(&mut self, speed: f64) {
+        self.speed_m_per_s = speed;
+    }
+
+    /// Along the belt's whole length.
+    pub fn set_load_kg_per_m(&mut self, kg_per_m: f64) {
+        self.stretches = [Stretch { from_m: self.travel_m, fed_before_kg: 0.0, kg_per_m }].into();
+    }
+
+    pub fn empty_truck(&mut self) {
+        self.truck_kg = 0.0;
+    }
+
+    pub fn speed_m_per_s(&self) -> f64 {
+        self.speed_m_per_s
+    }
+
+    pub fn travel_m(&self) -> f64 {
+        self.travel_m
+    }
+
+    /// The material that has passed the weigh idler.
+    pub fn passed_kg(&self) -> f64 {
+        self.passed_kg
+    }
+
+    pub fn truck_kg(&self) -> f64 {
+        self.truck_kg
+    }
+
+    /// At this distance from the gate.
+    pub fn load_kg_per_m(&self, distance_m: f64) -> f64 {
+        self.stretch_at(distance_m).kg_per_m
+    }
+
+    fn stretch_at(&self, distance_m: f64) -> Stretch {
+        let later = self.stretches.partition_point(|stretch| stretch.from_m <= self.travel_m - distance_m);
+        self.stretches[later.saturating_sub(1)]
+    }
+
+    /// All that has gone past this distance from the gate, counted from an arbitrary start.
+    fn gone_past_kg(&self, distance_m: f64) -> f64 {
+        let stretch = self.stretch_at(distance_m);
+        stretch.fed_before_kg + (self.travel_m - distance_m - stretch.from_m) * stretch.kg_per_m
+    }
+
+    /// Moves on by [`STEP`](crate::STEP).
+    pub fn step(&mut self, orders: ConveyorOrders) -> ConveyorSignals {
+        let design = self.design;
+        self.speed_m_per_s = approach(self.speed_m_per_s, orders.speed_m_per_s, ACCELERATION_M_PER_S2);
+        let moved_m = self.speed_m_per_s * STEP_SECONDS;
+        self.lay(approach(self.load_kg_per_m(0.0), orders.bed_kg_per_m, GATE_KG_PER_M_PER_S));
+        let [at_idler, at_head] =
+            [design.to_idler_m, design.to_head_m].map(|distance| self.gone_past_kg(distance));
+        self.travel_m += moved_m;
+        self.passed_kg += self.gone_past_kg(design.to_idler_m) - at_idler;
+        self.truck_kg += self.gone_past_kg(design.to_head_m) - at_head;
+
+        let half_span = design.weigh_span_m / 2.0;
+        let material_kg = self.gone_past_kg(design.to_idler_m - half_span)
+            - self.gone_past_kg(design.to_idler_m + half_span);
+        let wave = if design.belt_variation > 0.0 {
+            libm::sin(TAU * (self.travel_m / design.belt_length_m).fract())
+        } else {
+            0.0
+        };
+        let lying_kg_per_m =
+            design.belt_kg_per_m * (1.0 + design.belt_variation * wave) + design.chain_kg_per_m;
+        let load_kg =
+            design.idler_kg + orders.lowered_weights_kg + lying_kg_per_m * design.weigh_span_m + material_kg;
+        let force_kg = self.suspension.step(load_kg) + self.disturber.step(&design.disturbances);
+
+        let advance = moved_m * (1.0 - design.slip) * design.pulses_per_m;
+        let phase = self.pulse_phase + advance;
+        self.pulse_phase = phase.fract();
+        ConveyorSignals {
+            bridge: design.cells.bridge(force_kg, orders.rcal.then_some(design.rcal_ohms)),
+            pulses: phase as u32,
+            last_pulse_s: if phase >= 1.0 { self.pulse_phase / advance * STEP_SECONDS } else { 0.0 },
+        }
+    }
+
+    fn lay(&mut self, kg_per_m: f64) {
+        if kg_per_m != self.load_kg_per_m(0.0) {
+            let stretch = Stretch { from_m: self.travel_m, fed_before_kg: self.gone_past_kg(0.0), kg_per_m };
+            // A gate that moves over a standing belt leaves no stretch behind.
+            if self.stretches.len() > 1 {
+                self.stretches.pop_back_if(|last| last.from_m == stretch.from_m);
+            }
+            self.stretches.push_back(stretch);
+        }
+        let gone_m = self.travel_m - self.design.belt_length_m.max(2.0 * self.design.to_head_m);
+        while self.stretches.get(1).is_some_and(|next| next.from_m < gone_m) {
+            self.stretches.pop_front();
+        }
+    }
+}
+
+fn approach(value: f64, target: f64, rate_per_s: f64) -> f64 {
+    target.clamp(value - rate_per_s * STEP_SECONDS, value + rate_per_s * STEP_SECONDS)
+}

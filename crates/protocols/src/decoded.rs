@@ -1,0 +1,141 @@
+//! What every protocol tells a trace.
+
+use std::ops::Range;
+
+use crate::framer::DLE;
+use crate::{Protocol, Span};
+
+/// So many values stand in a summary.
+const MOST_IN_SUMMARY: usize = 3;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Field {
+    pub name: &'static str,
+    pub bytes: Range<usize>,
+    pub meaning: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Decoded {
+    pub summary: String,
+    /// They cover every byte once, in order.
+    pub fields: Vec<Field>,
+    /// The frame is malformed, or it reports a failure. The summary says why.
+    pub is_error: bool,
+}
+
+/// A register, or the part of it that lies in a span.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Named {
+    pub name: &'static str,
+    pub words: usize,
+    /// Short, for a summary. Empty without data.
+    pub value: String,
+    /// What the field view adds to it.
+    pub remark: String,
+}
+
+/// An instrument's names for the words of a span, with their values if `data` has the words.
+pub type RegisterNames = fn(Protocol, Span, data: Option<&[u16]>) -> Vec<Named>;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Context {
+    /// What the last request was about.
+    pub asked: Option<Span>,
+    pub names: Option<RegisterNames>,
+}
+
+impl Context {
+    fn name(self, protocol: Protocol, span: Span, data: Option<&[u16]>) -> Vec<Named> {
+        self.names.map(|names| names(protocol, span, data)).unwrap_or_default()
+    }
+
+    /// The registers of a span, in a few words.
+    pub(crate) fn list(self, protocol: Protocol, span: Span) -> String {
+        let named = self.name(protocol, span, None);
+        summarise(named.iter().map(|named| named.name.to_owned()), ", ")
+            .unwrap_or_else(|| format!("{} words at {}", span.words, span.start))
+    }
+}
+
+fn summarise(items: impl ExactSizeIterator<Item = String>, separator: &str) -> Option<String> {
+    let more = if items.len() > MOST_IN_SUMMARY { " …" } else { "" };
+    Some(items.take(MOST_IN_SUMMARY).collect::<Vec<_>>().join(separator) + more)
+        .filter(|text| !text.is_empty())
+}
+
+/// Walks through a frame, field by field.
+pub(crate) struct Layout<'a> {
+    frame: &'a [u8],
+    at: usize,
+    /// While this is set, a doubled DLE counts as one byte.
+    pub(crate) stuffed: bool,
+    fields: Vec<Field>,
+}
+
+impl<'a> Layout<'a> {
+    pub(crate) fn new(frame: &'a [u8]) -> Self {
+        Self { frame, at: 0, stuffed: false, fields: Vec::new() }
+    }
+
+    /// A frame that is all one field.
+    pub(crate) fn whole(
+        frame: &'a [u8],
+        name: &'static str,
+        summary: impl Into<String>,
+        is_error: bool,
+    ) -> Decoded {
+        let (mut layout, summary) = (Self::new(frame), summary.into());
+        layout.field(name, frame.len(), &summary);
+        layout.finish(summary, is_error)
+    }
+
+    pub(crate) fn field(&mut self, name: &'static str, width: usize, meaning: impl ToString) -> &mut Self {
+        let start = self.at;
+        for _ in 0..width {
+            let doubled = self.stuffed && self.frame[self.at..].starts_with(&[DLE, DLE]);
+            self.at = (self.at + 1 + usize::from(doubled)).min(self.frame.len());
+        }
+        if self.at > start {
+            self.fields.push(Field { name, bytes: start..self.at, meaning: meaning.to_string() });
+        }
+        self
+    }
+
+    /// Lays out data words by their registers, and returns them in a few words.
+    pub(crate) fn data(
+        &mut self,
+        protocol: Protocol,
+        span: Option<Span>,
+        data: &[u16],
+        context: Context,
+    ) -> String {
+        let span = span.filter(|span| usize::from(span.words) == data.len());
+        let named = span.map(|span| context.name(protocol, span, Some(data))).unwrap_or_default();
+        if named.is_empty() {
+            self.field("Data", 2 * data.len(), data.iter().map(u16::to_string).collect::<Vec<_>>().join(" "));
+        }
+        for Named { name, words, value, remark } in &named {
+            self.field(name, 2 * words, format!("{value} {remark}").trim_end());
+        }
+        summarise(named.iter().map(|named| format!("{} {}", named.name, named.value)), " · ")
+            .unwrap_or_else(|| format!("{} words", data.len()))
+    }
+
+    pub(crate) fn finish(mut self, summary: impl Into<String>, is_error: bool) -> Decoded {
+        self.stuffed = false;
+        self.field("Rest", self.frame.len() - self.at, "not understood");
+        Decoded { summary: summary.into(), fields: self.fields, is_error }
+    }
+}
+
+/// `0A 57 0D`
+pub fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
+}
+
+/// As a script would have it: text in quotes, and anything else in hex.
+pub fn spell(bytes: &[u8]) -> String {
+    let is_text = bytes.iter().all(|byte| matches!(byte, b' '..=b'~' | b'\n' | b'\r'));
+    if is_text { format!("{:?}", String::from_utf8_lossy(bytes)) } else { hex(bytes) }
+}

@@ -1,0 +1,170 @@
+//! Finding frames by their length and check, not by pauses: USB adapters put pauses anywhere.
+
+use std::time::Duration;
+
+use crate::{Context, Decoded, Direction, HostPort, Master, Request, Slave, sma};
+
+pub(crate) const STX: u8 = 0x02;
+pub(crate) const ETX: u8 = 0x03;
+pub(crate) const DLE: u8 = 0x10;
+pub(crate) const NAK: u8 = 0x15;
+
+/// No frame is longer, even with every byte doubled.
+const LONGEST: usize = 600;
+
+/// Whether some bytes begin with a frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Measure {
+    No,
+    TooShortToTell,
+    Frame(usize),
+}
+
+impl Measure {
+    /// The first of some possible lengths at which the frame is sound. `None` is a length not known yet.
+    pub(crate) fn first_of(
+        bytes: &[u8],
+        lengths: impl IntoIterator<Item = Option<usize>>,
+        sound: fn(&[u8]) -> bool,
+        ended: bool,
+    ) -> Self {
+        for length in lengths {
+            match length.and_then(|length| bytes.get(..length)) {
+                Some(frame) if sound(frame) => return Self::Frame(frame.len()),
+                None if !ended => return Self::TooShortToTell,
+                _ => {}
+            }
+        }
+        Self::No
+    }
+}
+
+/// The last argument says that no more bytes will come.
+type MeasureFn = fn(&[u8], Direction, bool) -> Measure;
+
+/// The one shape of every register protocol.
+pub(crate) struct Codec {
+    pub(crate) measure: MeasureFn,
+    pub(crate) decode: fn(Direction, &[u8], Context) -> Decoded,
+    pub(crate) request_in: fn(&[u8]) -> Option<Request>,
+    pub(crate) is_handshake: fn(&[u8]) -> bool,
+    pub(crate) spell: fn(u8, &Request) -> Vec<u8>,
+    pub(crate) slave: fn(HostPort) -> Box<dyn Slave>,
+    pub(crate) master: fn(HostPort) -> Box<dyn Master>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Framer {
+    measure: MeasureFn,
+    direction: Direction,
+    pending: Vec<u8>,
+    /// This many of the pending bytes begin no frame.
+    noise: usize,
+}
+
+impl Framer {
+    pub(crate) fn new(measure: MeasureFn, direction: Direction) -> Self {
+        Self { measure, direction, pending: Vec::new(), noise: 0 }
+    }
+
+    pub(crate) fn push(&mut self, byte: u8) -> Vec<Vec<u8>> {
+        self.pending.push(byte);
+        self.scan(self.pending.len() >= LONGEST)
+    }
+
+    pub(crate) fn flush(&mut self) -> Vec<Vec<u8>> {
+        self.scan(true)
+    }
+
+    fn scan(&mut self, ended: bool) -> Vec<Vec<u8>> {
+        let mut pieces = Vec::new();
+        while self.noise < self.pending.len() {
+            match (self.measure)(&self.pending[self.noise..], self.direction, ended) {
+                Measure::TooShortToTell if !ended => break,
+                Measure::Frame(length) => {
+                    for length in
+                        [std::mem::take(&mut self.noise), length].into_iter().filter(|length| *length > 0)
+                    {
+                        pieces.push(self.pending.drain(..length).collect());
+                    }
+                }
+                _ => self.noise += 1,
+            }
+        }
+        if ended && self.noise > 0 {
+            pieces.push(self.pending.drain(..std::mem::take(&mut self.noise)).collect());
+        }
+        pieces
+    }
+}
+
+/// A framer that gives up on the rest of a frame after a silence.
+#[derive(Clone, Debug)]
+pub(crate) struct Receiver {
+    framer: Framer,
+    silence: Duration,
+    give_up: Option<Duration>,
+}
+
+impl Receiver {
+    pub(crate) fn new(measure: MeasureFn, direction: Direction, port: HostPort) -> Self {
+        let silence = Duration::from_millis(80).max(4 * port.line.character_time());
+        Self { framer: Framer::new(measure, direction), silence, give_up: None }
+    }
+
+    pub(crate) fn push(&mut self, now: Duration, byte: u8) -> Vec<Vec<u8>> {
+        let frames = self.framer.push(byte);
+        self.give_up = (!self.framer.pending.is_empty()).then(|| now + self.silence);
+        frames
+    }
+
+    pub(crate) fn deadline(&self) -> Option<Duration> {
+        self.give_up
+    }
+
+    pub(crate) fn expire(&mut self, now: Duration) -> Vec<Vec<u8>> {
+        self.give_up.take_if(|time| *time <= now).map(|_| self.framer.flush()).unwrap_or_default()
+    }
+}
+
+/// Cuts one direction of a line into frames and runs of noise. No byte is left out.
+#[derive(Clone, Debug)]
+pub struct Splitter {
+    binary: Option<Framer>,
+    text: sma::Framer,
+}
+
+impl Splitter {
+    pub(crate) fn new(binary: Option<Framer>) -> Self {
+        Self { binary, text: sma::Framer::default() }
+    }
+
+    pub fn push(&mut self, byte: u8) -> Vec<Vec<u8>> {
+        self.binary.as_mut().map_or_else(|| self.text.push(byte).collect(), |framer| framer.push(byte))
+    }
+
+    /// Gives up waiting for the rest of a frame.
+    pub fn flush(&mut self) -> Vec<Vec<u8>> {
+        self.binary.as_mut().map_or_else(|| self.text.flush().into_iter().collect(), Framer::flush)
+    }
+}
+
+/// Sends each DLE twice.
+pub(crate) fn stuff(data: &[u8]) -> Vec<u8> {
+    data.iter().flat_map(|&byte| std::iter::repeat_n(byte, 1 + usize::from(byte == DLE))).collect()
+}
+
+/// Data up to DLE ETX, and how many bytes they take with that end.
+pub(crate) fn unstuff(bytes: &[u8]) -> Result<(Vec<u8>, usize), Measure> {
+    let (mut data, mut at) = (Vec::with_capacity(bytes.len()), 0);
+    loop {
+        match bytes[at..] {
+            [DLE, ETX, ..] => return Ok((data, at + 2)),
+            [DLE, DLE, ..] => at += 2,
+            [] | [DLE] => return Err(Measure::TooShortToTell),
+            [DLE, ..] => return Err(Measure::No),
+            _ => at += 1,
+        }
+        data.push(bytes[at - 1]);
+    }
+}

@@ -1,0 +1,100 @@
+//! Modbus RTU, with the functions for holding registers.
+
+mod decode;
+mod roles;
+
+use crc::{CRC_16_MODBUS, Crc};
+
+use crate::framer::{Codec, Measure};
+use crate::words::{from_be, to_be};
+use crate::{Direction, Request, Span};
+
+pub(crate) static CODEC: Codec = Codec {
+    measure,
+    decode: decode::decode,
+    request_in,
+    is_handshake: |_| false,
+    spell,
+    slave: roles::slave,
+    master: roles::master,
+};
+
+const READ: u8 = 3;
+const WRITE_ONE: u8 = 6;
+const WRITE_MANY: u8 = 16;
+const EXCEPTION: u8 = 0x80;
+static CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_MODBUS);
+
+fn seal(body: &[u8]) -> Vec<u8> {
+    [body, &CRC.checksum(body).to_le_bytes()].concat()
+}
+
+/// The frame without its CRC, if that is right.
+fn body(frame: &[u8]) -> Option<&[u8]> {
+    let (body, crc) = frame.split_last_chunk()?;
+    (body.len() >= 2 && CRC.checksum(body).to_le_bytes() == *crc).then_some(body)
+}
+
+/// Frames of the other direction count too: they come as an echo, or from other units on the line.
+fn measure(bytes: &[u8], direction: Direction, ended: bool) -> Measure {
+    let Some(&function) = bytes.get(1) else { return Measure::TooShortToTell };
+    let counted = |at: usize| bytes.get(at).map(|count| at + usize::from(*count) + 3);
+    let (request, reply) = match function {
+        1..=4 => (Some(8), counted(2)),
+        5 | 6 | 8 => (Some(8), Some(8)),
+        7 => (Some(4), Some(5)),
+        15 | 16 => (counted(6), Some(8)),
+        17 => (Some(4), counted(2)),
+        23 => (counted(10), counted(2)),
+        0x81..=0xAB => (Some(5), Some(5)),
+        // Only the pause after it tells where a frame of any other function ends.
+        _ => return Measure::No,
+    };
+    let lengths = if direction == Direction::ToInstrument { [request, reply] } else { [reply, request] };
+    Measure::first_of(bytes, lengths, |frame| body(frame).is_some(), ended)
+}
+
+fn span(fields: &[u8]) -> Span {
+    let words = from_be(fields);
+    Span { file: 0, start: words[0], words: words[1] }
+}
+
+fn request_in(frame: &[u8]) -> Option<Request> {
+    match &body(frame)?[1..] {
+        [READ, fields @ ..] if fields.len() == 4 => Some(Request::Read(span(fields))),
+        [WRITE_ONE, fields @ ..] if fields.len() == 4 => {
+            Some(Request::Write(Span { words: 1, ..span(fields) }, from_be(&fields[2..])))
+        }
+        [WRITE_MANY, a, b, c, d, count, data @ ..] => {
+            let span = span(&[*a, *b, *c, *d]);
+            let fits = usize::from(*count) == data.len() && data.len() == 2 * usize::from(span.words);
+            fits.then(|| Request::Write(span, from_be(data)))
+        }
+        _ => None,
+    }
+}
+
+/// A write is always function 16: the echo of function 6 could not be told from its reply.
+fn spell(address: u8, request: &Request) -> Vec<u8> {
+    let head =
+        |function: u8, span: &Span| [&[address, function][..], &to_be(&[span.start, span.words])].concat();
+    match request {
+        Request::Read(span) => seal(&head(READ, span)),
+        Request::Write(span, words) => {
+            seal(&[head(WRITE_MANY, span), vec![2 * words.len() as u8], to_be(words)].concat())
+        }
+        Request::Key(_) => Vec::new(),
+    }
+}
+
+fn exception_text(code: u8) -> String {
+    let meaning = match code {
+        1 => "Illegal function",
+        2 => "Illegal data address",
+        3 => "Illegal data value",
+        4 => "Device failure",
+        6 => "Device busy",
+        _ => "Refused",
+    };
+    format!("{meaning} (exception {code})")
+}

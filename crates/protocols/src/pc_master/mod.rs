@@ -1,0 +1,161 @@
+//! Ramsey's PC-Master: STX DLE, address, code, stamp, data, the sum of those four, ETX.
+
+mod roles;
+
+use crate::Protocol::PcMaster;
+use crate::decoded::Layout;
+use crate::framer::{Codec, DLE, ETX, Measure, STX};
+use crate::words::{from_be, to_be};
+use crate::{Context, Decoded, Direction, Request, Span};
+
+pub(crate) static CODEC: Codec = Codec {
+    measure,
+    decode,
+    request_in: |frame| Message::parse(frame)?.request(),
+    is_handshake: |_| false,
+    spell: |address, request| Message::asking(address, 1, request).emit(),
+    slave: roles::slave,
+    master: roles::master,
+};
+
+const KEY: u8 = 97;
+const WRITE: u8 = 98;
+const READ: u8 = 99;
+const KEY_LENGTH: usize = 8;
+/// Of a message with a start and a count, but no words.
+const BARE_LENGTH: usize = 11;
+const MOST_WORDS: usize = 255;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Message {
+    address: u8,
+    code: u8,
+    stamp: u8,
+    data: Vec<u8>,
+}
+
+fn sum(bytes: &[u8]) -> u8 {
+    bytes.iter().fold(0, |sum, byte| sum.wrapping_add(*byte))
+}
+
+impl Message {
+    fn parse(frame: &[u8]) -> Option<Self> {
+        let [STX, DLE, ref body @ .., check, ETX] = *frame else { return None };
+        let [address, code, stamp, ref data @ ..] = *body else { return None };
+        (sum(body) == check).then(|| Self { address, code, stamp, data: data.to_vec() })
+    }
+
+    fn emit(&self) -> Vec<u8> {
+        let body = [&[self.address, self.code, self.stamp], &self.data[..]].concat();
+        [&[STX, DLE], &body[..], &[sum(&body), ETX]].concat()
+    }
+
+    fn asking(address: u8, stamp: u8, request: &Request) -> Self {
+        let (code, data) = match request {
+            Request::Key(key) => (KEY, vec![*key]),
+            Request::Read(span) => (READ, to_be(&[span.start, span.words])),
+            Request::Write(span, words) => (WRITE, [to_be(&[span.start, span.words]), to_be(words)].concat()),
+        };
+        Self { address, code, stamp, data }
+    }
+
+    /// The span, with the words that follow it. Those are all of its words, or none.
+    fn registers(&self) -> Option<(Span, Vec<u16>)> {
+        let [start, words, ref rest @ ..] = from_be(&self.data)[..] else { return None };
+        let whole =
+            self.data.len().is_multiple_of(2) && (rest.is_empty() || rest.len() == usize::from(words));
+        (whole && matches!(self.code, READ | WRITE)).then(|| (Span { file: 0, start, words }, rest.to_vec()))
+    }
+
+    fn request(&self) -> Option<Request> {
+        match (self.code, self.registers()) {
+            (KEY, _) if self.data.len() == 1 => Some(Request::Key(self.data[0])),
+            (READ, Some((span, words))) if words.is_empty() => Some(Request::Read(span)),
+            (WRITE, Some((span, words))) if !words.is_empty() => Some(Request::Write(span, words)),
+            _ => None,
+        }
+    }
+}
+
+/// Nothing is stuffed, so the length follows from code and count.
+fn measure(bytes: &[u8], direction: Direction, ended: bool) -> Measure {
+    let lengths = match *bytes {
+        [STX] | [STX, DLE] | [STX, DLE, _] => vec![None],
+        [STX, DLE, _, KEY, ..] => vec![Some(KEY_LENGTH)],
+        [STX, DLE, _, code @ (WRITE | READ), _, _, _, high, low, ..] => {
+            let words = usize::from(u16::from_be_bytes([high, low]));
+            let full = Some(BARE_LENGTH + 2 * words);
+            match (code == WRITE) == (direction == Direction::ToInstrument) {
+                _ if words > MOST_WORDS => vec![Some(BARE_LENGTH)],
+                true => vec![full, Some(BARE_LENGTH)],
+                false => vec![Some(BARE_LENGTH), full],
+            }
+        }
+        [STX, DLE, _, WRITE | READ, ..] => vec![None],
+        _ => return Measure::No,
+    };
+    Measure::first_of(bytes, lengths, |frame| Message::parse(frame).is_some(), ended)
+}
+
+fn decode(direction: Direction, frame: &[u8], context: Context) -> Decoded {
+    let Some(message) = Message::parse(frame) else {
+        let summary = match frame {
+            [STX, DLE, body @ .., _, ETX] if body.len() >= 3 => {
+                format!("Wrong check byte: it would be {:02X}", sum(body))
+            }
+            _ => "Noise".to_owned(),
+        };
+        return Layout::whole(frame, "Bytes", summary, true);
+    };
+    let meaning = match message.code {
+        KEY => "send a key",
+        WRITE => "send variables",
+        READ => "get variables",
+        _ => "unknown",
+    };
+    let mut layout = Layout::new(frame);
+    layout.field("Start", 2, "STX DLE").field("Unit", 1, message.address);
+    layout.field("Code", 1, format!("{}, {meaning}", message.code)).field("Stamp", 1, message.stamp);
+    let echo =
+        if direction == Direction::FromInstrument && message.request().is_some() { "Echo: " } else { "" };
+    let summary = match (message.request(), message.registers()) {
+        (Some(Request::Key(code)), _) => {
+            layout.field("Key", 1, key_name(code));
+            format!("Press {}", key_name(code))
+        }
+        (_, Some((span, words))) => {
+            layout.field("Register", 2, format!("{:02X} hex", span.start)).field("Count", 2, span.words);
+            match (message.code, words.is_empty()) {
+                (READ, true) => format!("Read {}", context.list(PcMaster, span)),
+                (READ, false) => layout.data(PcMaster, Some(span), &words, context),
+                (_, true) => format!("Received: {}", context.list(PcMaster, span)),
+                (_, false) => format!("Write {}", layout.data(PcMaster, Some(span), &words, context)),
+            }
+        }
+        _ => {
+            layout.field("Data", message.data.len(), "not understood");
+            format!("Message {}", message.code)
+        }
+    };
+    layout.field("Check", 1, "correct").field("End", 1, "ETX");
+    layout.finish(format!("{echo}{summary}"), false)
+}
+
+fn key_name(code: u8) -> String {
+    let name = match code {
+        b'0'..=b'9' => return char::from(code).to_string(),
+        0x2E => "the decimal point",
+        0x3B => "TOTAL",
+        0x3C => "PRINT",
+        0x3D => "START",
+        0x3E => "STOP",
+        0x3F..=0x41 => return format!("F{}", code - 0x3E),
+        0x48 => "UP",
+        0x4D => "MENU",
+        0x50 => "DOWN",
+        0x52 => "RUN",
+        0x53 => "CLEAR",
+        _ => return format!("the unknown key {code:02X}"),
+    };
+    name.to_owned()
+}

@@ -1,0 +1,162 @@
+//! Siemens RK512 over 3964R: SEND and FETCH of data words, each answered by a reaction telegram.
+
+mod link;
+mod roles;
+
+use self::link::{unwrap, wrap};
+use crate::Protocol::R3964;
+use crate::decoded::Layout;
+use crate::framer::{Codec, DLE, Measure, NAK, STX};
+use crate::words::{from_be, to_be};
+use crate::{Context, Decoded, Direction, Request, Span};
+
+pub(crate) static CODEC: Codec = Codec {
+    measure,
+    decode,
+    request_in: |frame| parse(&sound_block(frame)?).ok(),
+    is_handshake: |frame| matches!(frame, [STX | DLE | NAK]),
+    // By hand, nobody is quick enough to wait for the DLE between the two.
+    spell: |_, request| [vec![STX], wrap(&telegram(request))].concat(),
+    slave: roles::slave,
+    master: roles::master,
+};
+
+const SEND: u8 = b'A';
+const FETCH: u8 = b'E';
+const DATA_BLOCK: u8 = b'D';
+const NONE: u8 = 0xFF;
+const HEADER_LENGTH: usize = 10;
+
+/// The numbers of a reaction telegram.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Error {
+    Cpu = 0x0C,
+    Type = 0x10,
+    Block = 0x14,
+    Command = 0x16,
+    Flag = 0x32,
+    Length = 0x34,
+    Header = 0x36,
+}
+
+fn error_text(number: u8) -> String {
+    let meanings = [
+        (Error::Cpu, "Wrong CPU number"),
+        (Error::Type, "Wrong message type"),
+        (Error::Block, "No such data block or word"),
+        (Error::Command, "Wrong command"),
+        (Error::Flag, "Wrong coordination flag"),
+        (Error::Length, "Wrong length"),
+        (Error::Header, "Wrong second header byte"),
+    ];
+    let meaning =
+        meanings.into_iter().find(|(error, _)| *error as u8 == number).map_or("Refused", |(_, text)| text);
+    format!("{meaning} (error {number:02X})")
+}
+
+fn sound_block(frame: &[u8]) -> Option<Vec<u8>> {
+    unwrap(frame)
+        .ok()
+        .filter(|(_, length, wrong)| *length == frame.len() && wrong.is_none())
+        .map(|(data, ..)| data)
+}
+
+fn telegram(request: &Request) -> Vec<u8> {
+    let (command, span, words) = match request {
+        Request::Read(span) => (FETCH, span, &[][..]),
+        Request::Write(span, words) => (SEND, span, &words[..]),
+        Request::Key(_) => return Vec::new(),
+    };
+    let [high, low] = span.words.to_be_bytes();
+    [vec![0, 0, command, DATA_BLOCK, span.file as u8, span.start as u8, high, low, NONE, NONE], to_be(words)]
+        .concat()
+}
+
+fn parse(telegram: &[u8]) -> Result<Request, Error> {
+    let (&[first, second, command, area, block, word, high, low, flag, cpu], data) =
+        telegram.split_first_chunk().ok_or(Error::Length)?;
+    let span = Span { file: block.into(), start: word.into(), words: u16::from_be_bytes([high, low]) };
+    let expected = if command == SEND { 2 * usize::from(span.words) } else { 0 };
+    let checks = [
+        (first == 0, Error::Type),
+        (second == 0, Error::Header),
+        (matches!(command, SEND | FETCH) && area == DATA_BLOCK, Error::Command),
+        (flag == NONE, Error::Flag),
+        (matches!(cpu >> 4, 0..=4 | 0xF), Error::Cpu),
+        (span.words > 0 && data.len() == expected, Error::Length),
+    ];
+    match checks.into_iter().find(|(holds, _)| !holds) {
+        Some((_, error)) => Err(error),
+        None if command == SEND => Ok(Request::Write(span, from_be(data))),
+        None => Ok(Request::Read(span)),
+    }
+}
+
+/// A telegram starts with 00 or FF, so it can be told from the control characters without their history.
+fn measure(bytes: &[u8], _direction: Direction, _ended: bool) -> Measure {
+    match bytes[0] {
+        STX | DLE | NAK => Measure::Frame(1),
+        0x00 | 0xFF => unwrap(bytes).map_or_else(|measure| measure, |(_, length, _)| Measure::Frame(length)),
+        _ => Measure::No,
+    }
+}
+
+fn decode(_direction: Direction, frame: &[u8], context: Context) -> Decoded {
+    let telegram = match (frame, unwrap(frame)) {
+        ([STX], _) => return Layout::whole(frame, "Control", "STX: wants to send", false),
+        ([DLE], _) => return Layout::whole(frame, "Control", "DLE: agreed", false),
+        ([NAK], _) => return Layout::whole(frame, "Control", "NAK: refused", true),
+        (_, Ok((_, _, Some(right)))) => {
+            return Layout::whole(frame, "Bytes", format!("Wrong BCC: it would be {right:02X}"), true);
+        }
+        (_, Ok((telegram, ..))) => telegram,
+        _ => return Layout::whole(frame, "Bytes", "Noise", true),
+    };
+    let mut layout = Layout::new(frame);
+    layout.stuffed = true;
+    let (summary, is_error) = match (parse(&telegram), &telegram[..]) {
+        (Ok(request), _) => (describe_request(&mut layout, &request, context), false),
+        (_, [_, 0, 0, error, data @ ..]) if data.len().is_multiple_of(2) => {
+            let meaning = if *error == 0 { "none".to_owned() } else { error_text(*error) };
+            layout.field("Header", 3, "reaction").field("Error", 1, &meaning);
+            match (error, data) {
+                (0, []) => ("Received".to_owned(), false),
+                (0, _) => (layout.data(R3964, context.asked, &from_be(data), context), false),
+                _ => {
+                    layout.field("Data", data.len(), "not understood");
+                    (meaning, true)
+                }
+            }
+        }
+        (Err(error), _) => {
+            layout.field("Telegram", telegram.len(), error_text(error as u8));
+            (format!("Bad telegram: {}", error_text(error as u8)), true)
+        }
+    };
+    layout.stuffed = false;
+    layout.field("End", 2, "DLE ETX").field("BCC", 1, "correct");
+    layout.finish(summary, is_error)
+}
+
+fn describe_request(layout: &mut Layout<'_>, request: &Request, context: Context) -> String {
+    let mut header = |command: &str, span: &Span| {
+        layout.field("Header", 2, "command").field("Command", 2, command).field("Block", 1, span.file);
+        layout.field("Register", 1, format!("{:02X} hex", span.start)).field(
+            "Count",
+            2,
+            format!("{} words", span.words),
+        );
+        layout.field("Flag, CPU", HEADER_LENGTH - 8, "no coordination flag");
+    };
+    match request {
+        Request::Read(span) => {
+            header("FETCH", span);
+            format!("Read {}", context.list(R3964, *span))
+        }
+        Request::Write(span, words) => {
+            header("SEND", span);
+            format!("Write {}", layout.data(R3964, Some(*span), words, context))
+        }
+        Request::Key(_) => String::new(),
+    }
+}

@@ -1,0 +1,96 @@
+//! The passive partner, which yields on a collision, and the active one.
+
+use std::time::Duration;
+
+use super::link::{Link, LinkEvent};
+use super::{Error, error_text, parse, telegram};
+use crate::words::{from_be, to_be};
+use crate::{Answer, HostPort, Master, MasterEvent, Request, Slave, SlaveEvent, Ticket};
+
+struct Passive(Link);
+
+pub(super) fn slave(port: HostPort) -> Box<dyn Slave> {
+    Box::new(Passive(Link::new(false, port.line)))
+}
+
+impl Passive {
+    fn react(&mut self, now: Duration, result: Result<&[u16], Error>) {
+        let header = [0, 0, 0, result.err().map_or(0, |error| error as u8)];
+        self.0.send(now, Some(&[&header[..], &to_be(result.unwrap_or_default())].concat()));
+    }
+}
+
+impl Slave for Passive {
+    fn receive(&mut self, now: Duration, byte: u8) {
+        self.0.receive(now, byte);
+    }
+
+    fn answer(&mut self, now: Duration, _ticket: &Ticket, answer: Answer) {
+        match answer {
+            Answer::Words(words) => self.react(now, Ok(&words)),
+            Answer::Written => self.react(now, Ok(&[])),
+            Answer::NoSuchAddress | Answer::PastTheEnd => self.react(now, Err(Error::Block)),
+        }
+    }
+
+    fn poll(&mut self, now: Duration) -> Option<SlaveEvent> {
+        Some(match self.0.poll(now)? {
+            LinkEvent::Bytes(bytes) => SlaveEvent::Bytes(bytes),
+            LinkEvent::Trouble(reason) => SlaveEvent::Corrupt(reason.to_owned()),
+            LinkEvent::Block(telegram) => match parse(&telegram) {
+                Ok(request) => SlaveEvent::Request(request, Ticket(Vec::new())),
+                Err(error) => {
+                    self.react(now, Err(error));
+                    SlaveEvent::Declined(format!("Refused: {}", error_text(error as u8)))
+                }
+            },
+        })
+    }
+
+    fn deadline(&self) -> Option<Duration> {
+        self.0.deadline()
+    }
+}
+
+struct Active {
+    link: Link,
+    request: Option<Request>,
+}
+
+pub(super) fn master(port: HostPort) -> Box<dyn Master> {
+    Box::new(Active { link: Link::new(true, port.line), request: None })
+}
+
+impl Master for Active {
+    fn start(&mut self, now: Duration, request: Option<Request>) {
+        self.link.send(now, request.as_ref().map(telegram).as_deref());
+        self.request = request;
+    }
+
+    fn receive(&mut self, now: Duration, byte: u8) {
+        self.link.receive(now, byte);
+    }
+
+    fn poll(&mut self, now: Duration) -> Option<MasterEvent> {
+        loop {
+            let block = match self.link.poll(now)? {
+                LinkEvent::Bytes(bytes) => return Some(MasterEvent::Bytes(bytes)),
+                LinkEvent::Trouble(_) => return Some(MasterEvent::Noise),
+                LinkEvent::Block(block) => block,
+            };
+            let result = match (&self.request, &block[..]) {
+                (Some(request), [0, 0, 0, 0, data @ ..]) if data.len() == 2 * request.words_back() => {
+                    Ok(from_be(data))
+                }
+                (Some(_), [0, 0, 0, error @ 1..=255, ..]) => Err(error_text(*error)),
+                _ => continue,
+            };
+            self.request = None;
+            return Some(MasterEvent::Done(result));
+        }
+    }
+
+    fn deadline(&self) -> Option<Duration> {
+        self.link.deadline()
+    }
+}

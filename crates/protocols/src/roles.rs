@@ -1,0 +1,153 @@
+//! The two ends of a register protocol. Each does its own handshakes, and hands on whole requests or results.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use crate::framer::Receiver;
+use crate::{Answer, HostPort, Request};
+
+/// What a reply has to repeat of its request.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ticket(pub(crate) Vec<u8>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum SlaveEvent {
+    Bytes(Vec<u8>),
+    /// It stays unanswered unless [`Slave::answer`] is called.
+    Request(Request, Ticket),
+    /// A sound frame that is not carried out, and why.
+    Declined(String),
+    /// Bytes that fail their check, or a handshake that has failed.
+    Corrupt(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum MasterEvent {
+    Bytes(Vec<u8>),
+    /// The words that were read, or the slave's refusal.
+    Done(Result<Vec<u16>, String>),
+    /// Bytes that are no reply.
+    Noise,
+}
+
+/// After any call, poll until there is nothing more.
+pub trait Slave {
+    fn receive(&mut self, now: Duration, byte: u8);
+    fn answer(&mut self, now: Duration, ticket: &Ticket, answer: Answer);
+    fn poll(&mut self, now: Duration) -> Option<SlaveEvent>;
+    fn deadline(&self) -> Option<Duration>;
+}
+
+/// It has one request at a time. Waiting for the result is timed by its caller.
+pub trait Master {
+    /// `None` gives up the present request. It then only listens.
+    fn start(&mut self, now: Duration, request: Option<Request>);
+    fn receive(&mut self, now: Duration, byte: u8);
+    fn poll(&mut self, now: Duration) -> Option<MasterEvent>;
+    fn deadline(&self) -> Option<Duration>;
+}
+
+impl HostPort {
+    /// `None` for a protocol without registers.
+    pub fn slave(self) -> Option<Box<dyn Slave>> {
+        self.protocol.codec().map(|codec| (codec.slave)(self))
+    }
+
+    pub fn master(self) -> Option<Box<dyn Master>> {
+        self.protocol.codec().map(|codec| (codec.master)(self))
+    }
+}
+
+/// A slave that only ever reacts to a frame.
+pub(crate) trait SlaveRules {
+    fn take(&mut self, frame: &[u8]) -> Vec<SlaveEvent>;
+    /// The bytes to send at once, if any.
+    fn answer(&mut self, ticket: &Ticket, answer: Answer) -> Option<Vec<u8>>;
+}
+
+pub(crate) trait MasterRules {
+    fn start(&mut self, now: Duration, request: Option<Request>) -> Vec<MasterEvent>;
+    fn take(&mut self, now: Duration, frame: &[u8]) -> Vec<MasterEvent>;
+
+    /// When [`wake`](Self::wake) is due.
+    fn timer(&self) -> Option<Duration> {
+        None
+    }
+
+    fn wake(&mut self, _now: Duration) -> Option<MasterEvent> {
+        None
+    }
+}
+
+/// Makes a role out of a protocol's rules for whole frames.
+pub(crate) struct Framed<R, E> {
+    rules: R,
+    receiver: Receiver,
+    events: VecDeque<E>,
+}
+
+impl<R, E> Framed<R, E> {
+    pub(crate) fn new(rules: R, receiver: Receiver) -> Box<Self> {
+        Box::new(Self { rules, receiver, events: VecDeque::new() })
+    }
+
+    fn due(&self, timer: Option<Duration>) -> Option<Duration> {
+        if self.events.is_empty() {
+            self.receiver.deadline().into_iter().chain(timer).min()
+        } else {
+            Some(Duration::ZERO)
+        }
+    }
+}
+
+impl<R: SlaveRules> Slave for Framed<R, SlaveEvent> {
+    fn receive(&mut self, now: Duration, byte: u8) {
+        for frame in self.receiver.push(now, byte) {
+            self.events.extend(self.rules.take(&frame));
+        }
+    }
+
+    fn answer(&mut self, _now: Duration, ticket: &Ticket, answer: Answer) {
+        self.events.extend(self.rules.answer(ticket, answer).map(SlaveEvent::Bytes));
+    }
+
+    fn poll(&mut self, now: Duration) -> Option<SlaveEvent> {
+        for frame in self.receiver.expire(now) {
+            self.events.extend(self.rules.take(&frame));
+        }
+        self.events.pop_front()
+    }
+
+    fn deadline(&self) -> Option<Duration> {
+        self.due(None)
+    }
+}
+
+impl<R: MasterRules> Master for Framed<R, MasterEvent> {
+    fn start(&mut self, now: Duration, request: Option<Request>) {
+        self.events = self.rules.start(now, request).into();
+    }
+
+    fn receive(&mut self, now: Duration, byte: u8) {
+        for frame in self.receiver.push(now, byte) {
+            self.events.extend(self.rules.take(now, &frame));
+        }
+    }
+
+    fn poll(&mut self, now: Duration) -> Option<MasterEvent> {
+        for frame in self.receiver.expire(now) {
+            self.events.extend(self.rules.take(now, &frame));
+        }
+        self.events
+            .pop_front()
+            .or_else(|| self.rules.timer().filter(|time| *time <= now).and_then(|_| self.rules.wake(now)))
+    }
+
+    fn deadline(&self) -> Option<Duration> {
+        self.due(self.rules.timer())
+    }
+}
+
+pub(crate) fn other_address(asked: u8, own: u8) -> SlaveEvent {
+    SlaveEvent::Declined(format!("Ignored: it is for address {asked}, and this unit has {own}"))
+}

@@ -1,0 +1,35 @@
+//! What the printer has printed.
+
+use yew::prelude::*;
+
+use crate::browser::files::save_text;
+use crate::twin::Twin;
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct Props {
+    pub(crate) twin: Twin,
+    /// It changes whenever the paper does.
+    pub(crate) characters: u64,
+    pub(crate) lost: u64,
+}
+
+#[component]
+pub(crate) fn Paper(props: &Props) -> Html {
+    let text = props.twin.read().station.paper().unwrap_or_default();
+    let saved = text.clone();
+    html! {
+        <>
+            <div class="roll" role="log" aria-label="Paper" tabindex="0">
+                <div>
+                    for page in text.split('\x0C').filter(|page| !page.is_empty()) { <pre>{page}</pre> }
+                </div>
+                if text.is_empty() { <p class="empty">{"Press PRINT, then the left soft key."}</p> }
+            </div>
+            <div class="buttons">
+                if props.lost > 0 { <span class="first bad">{format!("The printer has missed {} characters.", props.lost)}</span> }
+                <button disabled={text.is_empty()} onclick={move |_| save_text("paper.txt", &saved)}>{"Save the paper"}</button>
+                <button onclick={props.twin.keys().reform(|_| "tear-off")}>{"Tear off"}</button>
+            </div>
+        </>
+    }
+}

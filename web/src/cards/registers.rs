@@ -1,0 +1,117 @@
+//! The live register table. A write from here goes over the line, as a PLC's would.
+
+use device::RegisterRow;
+use protocols::Protocol;
+use yew::prelude::*;
+
+use super::line::{Line, TrendState};
+use crate::widgets::{Dialog, Select, outcome, sentence, setter, setting_to, typed};
+
+/// The words of a longer register would not fit.
+const MOST_WORDS_SHOWN: usize = 4;
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct Props {
+    pub(crate) line: Line,
+    pub(crate) protocol: Protocol,
+    /// It changes ten times a second.
+    pub(crate) beat: TrendState,
+}
+
+#[component]
+pub(crate) fn RegisterTable(props: &Props) -> Html {
+    let (rows, last_write) = props.line.registers();
+    let chosen = use_state_eq(|| None::<&'static str>);
+    let text = use_state_eq(String::new);
+    let asking = use_state_eq(|| false);
+    let problem = use_state_eq(|| None);
+    let row = rows.iter().find(|row| Some(row.name) == *chosen);
+    let entered = row
+        .and_then(|row| row.choices.first())
+        .filter(|_| text.is_empty())
+        .map_or((*text).clone(), |first| (*first).to_owned());
+    let write = {
+        let (line, name, entered, asking, problem) =
+            (props.line.clone(), *chosen, entered.clone(), asking.clone(), problem.clone());
+        Callback::from(move |()| {
+            asking.set(false);
+            problem.set(
+                line.write_register(name.unwrap_or_default(), &entered)
+                    .err()
+                    .map(|refusal| Err(sentence(&refusal.reason))),
+            );
+        })
+    };
+    let submit = if matches!(props.line, Line::Real(_)) { setting_to(&asking, true) } else { write.clone() };
+    let choose = |name: &'static str| {
+        let (chosen, text, problem) = (chosen.clone(), text.clone(), problem.clone());
+        move |_| {
+            chosen.set(Some(name));
+            text.set(String::new());
+            problem.set(None);
+        }
+    };
+    let order = match props.protocol {
+        Protocol::ModbusRtu => "the low word first",
+        Protocol::Df1 => "the lowest byte first",
+        _ => "the high word first",
+    };
+    html! {
+        <>
+            <div class="scroll">
+                <table class="registers">
+                    <thead>
+                        <tr>
+                            <th>{"Register"}</th>
+                            <th>{"Value"}</th>
+                            for (title, _) in rows.iter().take(1).flat_map(|row| &row.addresses) { <th>{*title}</th> }
+                        </tr>
+                    </thead>
+                    <tbody>
+                        for row in &rows {
+                            <tr class={(Some(row.name) == *chosen).then_some("chosen")}>
+                                <th scope="row">
+                                    if row.access.is_empty() { {row.label} } else { <button onclick={choose(row.name)} title={format!("Write it. Protection: {}", row.access)}>{row.label}</button> }
+                                </th>
+                                {value(row)}
+                                for (_, address) in &row.addresses { <td>{if address.is_empty() { "–" } else { address }}</td> }
+                            </tr>
+                        }
+                    </tbody>
+                </table>
+            </div>
+            if let Some(row) = row {
+                <form class="send" onsubmit={submit.reform(|event: SubmitEvent| event.prevent_default())}>
+                    if row.choices.is_empty() {
+                        <input type="text" aria-label={format!("New {}", row.label)} placeholder={format!("New {}", row.label.to_lowercase())} autocomplete="off" value={entered.clone()} oninput={setter(&text).reform(|event: InputEvent| typed(&event))} />
+                    } else {
+                        <Select label={row.label} options={row.choices.iter().map(|&choice| (choice.into(), choice.into())).collect::<Vec<_>>()} value={entered.clone()} on_choose={setter(&text)} />
+                    }
+                    <button class="primary">{"Write"}</button>
+                </form>
+                {outcome(&(*problem).clone().or(last_write))}
+                if *asking {
+                    <Dialog title="Write to the real unit?" on_close={setting_to(&asking, false)}>
+                        <p>{format!("{}: {entered}. This can start machinery or change the calibration.", row.label)}</p>
+                        <div class="buttons">
+                            <button onclick={setting_to(&asking, false)}>{"Cancel"}</button>
+                            <button class="danger" onclick={write.reform(drop)}>{"Write it"}</button>
+                        </div>
+                    </Dialog>
+                }
+            } else {
+                <p class="hint last">{format!("{} sends {order}. Choose a blue register to write it.", props.protocol.title())}</p>
+            }
+        </>
+    }
+}
+
+fn value(row: &RegisterRow) -> Html {
+    let words: Vec<String> = row.words.iter().map(|word| format!("{word:04X}")).collect();
+    html! {
+        <td class="value" title={format!("{} ({})", row.value, row.format)}>
+            <span>{if row.words.is_empty() { "unknown" } else { &row.value }}</span>
+            if (1..=MOST_WORDS_SHOWN).contains(&words.len()) { <code>{words.join(" ")}</code> }
+        </td>
+    }
+}

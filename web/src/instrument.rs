@@ -1,0 +1,43 @@
+//! What the page knows of each instrument beyond its twin.
+
+use device::Panel;
+use station::Model;
+use yew::Html;
+
+use crate::link::{Connection, Link};
+use crate::twin::{Simulation, Twin};
+use crate::{microtech, pr5211};
+
+pub(crate) static INSTRUMENTS: [&Instrument; 2] = [&pr5211::INSTRUMENT, &microtech::INSTRUMENT];
+
+pub(crate) struct Instrument {
+    /// Its model's name, which is also the page's fragment.
+    pub(crate) name: &'static str,
+    pub(crate) title: &'static str,
+    /// What the trend shows, with its unit.
+    pub(crate) quantity: &'static str,
+    pub(crate) baud_rates: &'static [u32],
+    /// Parity, data bits and stop bits can be chosen.
+    pub(crate) has_line_formats: bool,
+    /// The steps to connect a real one.
+    pub(crate) advice: &'static [&'static str],
+    /// What writing to a real one can do.
+    pub(crate) arming: &'static str,
+    pub(crate) example: &'static str,
+    /// The three cards of the upper row.
+    pub(crate) simulated: fn(&Twin, &Simulation) -> Html,
+    /// The two beside the connection.
+    pub(crate) mirrored: fn(&Link, &Connection, Panel) -> Html,
+}
+
+impl PartialEq for Instrument {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Instrument {
+    pub(crate) fn model(&self) -> &'static Model {
+        Model::find(self.name).expect("every instrument has a model")
+    }
+}

@@ -1,0 +1,119 @@
+//! The front panel. It draws a twin and a real unit alike.
+
+use device::{Light, Panel};
+use web_sys::HtmlElement;
+use yew::prelude::*;
+
+use super::pc_keys::{DIGITS, use_pc_keys};
+use crate::widgets::{Dialog, sentence, setting_to};
+
+const COLUMNS: usize = 20;
+const LEDS: [&str; 5] = ["remote", "auto", "alarm", "batch", "ready"];
+const SOFT_KEYS: [&str; 3] = ["f1", "f2", "f3"];
+const LETTERS: [&str; 10] = ["", "", "ABC", "DEF", "GHI", "JKL", "MNO", "PQRS", "TUV", "WXYZ"];
+/// Each key's name, its cap and its class.
+#[rustfmt::skip]
+const KEYS: [(&str, &str, &str); 20] = [
+    ("run", "RUN", ""), ("menu", "MENU", ""), ("7", "7", "light"), ("8", "8", "light"), ("9", "9", "light"),
+    ("total", "TOTAL", ""), ("up", "↑", ""), ("4", "4", "light"), ("5", "5", "light"), ("6", "6", "light"),
+    ("print", "PRINT", ""), ("down", "↓", ""), ("1", "1", "light"), ("2", "2", "light"), ("3", "3", "light"),
+    ("start", "START", "go"), ("stop", "STOP", "halt"), ("clear", "CLEAR", "light"), ("0", "0", "light"), (".", ".", "light"),
+];
+
+#[derive(PartialEq, Properties)]
+pub(super) struct Props {
+    pub(super) panel: Panel,
+    pub(super) on_key: Callback<&'static str>,
+    /// Why the last key was not sent.
+    #[prop_or_default]
+    pub(super) refusal: Option<String>,
+    /// Why the keys do nothing.
+    #[prop_or_default]
+    pub(super) locked: Option<&'static str>,
+    #[prop_or_default]
+    pub(super) is_real: bool,
+}
+
+#[component]
+pub(super) fn Face(props: &Props) -> Html {
+    let panel = &props.panel;
+    let node = use_node_ref();
+    let asking = use_state_eq(|| false);
+    let press = {
+        let (on_key, asking, is_real) = (props.on_key.clone(), asking.clone(), props.is_real);
+        Callback::from(move |key| if is_real && key == "start" { asking.set(true) } else { on_key.emit(key) })
+    };
+    let labels = panel.display.get(3).map_or("", String::as_str);
+    let enter = labels.find("ENTER").map(|column| SOFT_KEYS[(column / 6).min(2)]);
+    use_pc_keys(&node, enter, props.locked.is_none().then(|| press.clone()));
+
+    // A click leaves the focus on the panel, so that Enter does not press the same key again.
+    let onmousedown = {
+        let node = node.clone();
+        move |event: MouseEvent| {
+            event.prevent_default();
+            node.cast::<HtmlElement>().iter().for_each(|face| drop(face.focus()));
+        }
+    };
+    let key = |name: &'static str, cap: &'static str, class: &'static str| {
+        let letters = DIGITS.iter().position(|digit| *digit == name).map_or("", |digit| LETTERS[digit]);
+        html! {
+            <button {class} aria-label={name.to_uppercase()} disabled={props.locked.is_some()} onmousedown={onmousedown.clone()} onclick={press.reform(move |_| name)}>
+                <b class={(cap.len() > 3).then_some("word")}>{cap}</b>
+                if !letters.is_empty() { <small>{letters}</small> }
+            </button>
+        }
+    };
+    let line = |row: usize| {
+        let text: Vec<char> =
+            format!("{:COLUMNS$}", panel.display.get(row).map_or("", String::as_str)).chars().collect();
+        let part = |range: &[char]| range.iter().collect::<String>();
+        match panel.cursor.filter(|(line, _)| *line == row) {
+            Some((_, at)) => {
+                html! { <div>{part(&text[..at])}<u>{part(&text[at..=at])}</u>{part(&text[at + 1..])}</div> }
+            }
+            None => html! { <div>{part(&text)}</div> },
+        }
+    };
+    let start = {
+        let (on_key, asking) = (props.on_key.clone(), asking.clone());
+        move |_| {
+            asking.set(false);
+            on_key.emit("start");
+        }
+    };
+    let hint = props.locked.unwrap_or("PC keys: digits, ↑ ↓, F1 to F3, Enter, M R T P, S and X.");
+    html! {
+        <section ref={node.clone()} tabindex="-1" class={classes!("card", "face", panel.stale.then_some("stale"))} aria-label="Front panel">
+            <div class="plate">
+                <span>{panel.fact("Model").map_or("BELT SCALE INTEGRATOR".to_owned(), |model| format!("INTEGRATOR, MODEL {model}"))}</span>
+                if panel.light("assumed") == Light::On { <span class="assumed" title="The manual does not show this screen">{"assumed screen"}</span> }
+                if panel.stale && !panel.display.is_empty() { <span class="stale-mark">{"STALE"}</span> }
+            </div>
+            <div class="display matrix" role="group" aria-label="Display">{for (0..4).map(line)}</div>
+            <div class="keys soft">{for SOFT_KEYS.map(|name| key(name, "▲", ""))}</div>
+            <div class="lamps">
+                for name in LEDS {
+                    <span class="led" role="img" aria-label={format!("LED {}: {}", name.to_uppercase(), panel.light(name).word())}>
+                        <i class={panel.light(name).word()} />{name.to_uppercase()}
+                    </span>
+                }
+            </div>
+            <div class="keys pad">{for KEYS.map(|(name, cap, class)| key(name, cap, class))}</div>
+            <p class="state" title={panel.status.clone()}>
+                if let Some(refusal) = &props.refusal { <span class="refused" role="alert">{sentence(refusal)}{" "}</span> }
+                {sentence(&panel.status)}
+            </p>
+            <p class="pc-keys">{hint}</p>
+            if *asking {
+                <Dialog title="Press START on the real unit?" on_close={setting_to(&asking, false)}>
+                    <p>{"It can start a load-out, and with it the feeder."}</p>
+                    <div class="buttons">
+                        <button onclick={setting_to(&asking, false)}>{"Cancel"}</button>
+                        <button class="danger" onclick={start}>{"Press START"}</button>
+                    </div>
+                </Dialog>
+            }
+        </section>
+    }
+}

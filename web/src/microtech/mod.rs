@@ -1,0 +1,64 @@
+//! The cards of the Micro-Tech 2000.
+
+mod conveyor;
+mod face;
+mod pc_keys;
+mod plant;
+mod side;
+
+use device::Panel;
+use protocols::Protocol;
+use yew::prelude::*;
+
+use self::face::Face;
+use self::plant::PlantCard;
+use self::side::{RealSide, TwinSide};
+use crate::cards::Line;
+use crate::instrument::Instrument;
+use crate::link::{Connection, Link};
+use crate::twin::{Simulation, Twin};
+use crate::values::Values;
+
+pub(crate) static INSTRUMENT: Instrument = Instrument {
+    name: "microtech",
+    title: "Micro-Tech 2000 integrator",
+    quantity: "rate, t/h",
+    baud_rates: &[110, 150, 300, 600, 1200, 2400, 4800, 9600, 19200],
+    has_line_formats: true,
+    advice: &[
+        "Read the port's settings off the unit: MAIN MENU 5, COMM A.",
+        "Use an adapter that fits the board's jumpers: RS-232, or four-wire RS-485.",
+        "Only PC-Master lets the page press the unit's keys.",
+    ],
+    arming: "Keys and registers can start a load-out, clear a total and change the calibration.",
+    example: "instrument microtech\n\nbelt 2 m/s 50 kg/m\nwait 1 h\nexpect value master-total 360 +- 0.18\n\
+              press menu\nexpect display \"ZERO  SPAN\"\n",
+    simulated,
+    mirrored,
+};
+
+fn simulated(twin: &Twin, simulation: &Simulation) -> Html {
+    let (station, key) = (&simulation.station, simulation.generation);
+    html! {
+        <>
+            <PlantCard key={format!("plant {key}")} twin={twin.clone()} values={Values::of(station, plant::NEEDS)} />
+            <Face key="face" panel={station.panel()} on_key={twin.keys()} />
+            <TwinSide key={format!("side {key}")} twin={twin.clone()} beat={Line::Twin(twin.clone()).trend_state()} />
+        </>
+    }
+}
+
+fn mirrored(link: &Link, connection: &Connection, panel: Panel) -> Html {
+    let locked = match connection.settings.protocol {
+        Protocol::PcMaster => {
+            (!connection.mirror.is_armed()).then_some("Arm writing to press the unit's keys.")
+        }
+        _ => Some("Only PC-Master can press the unit's keys."),
+    };
+    html! {
+        <>
+            <Face panel={panel.clone()} on_key={link.keys()} refusal={connection.refusal.clone()} {locked} is_real=true />
+            <RealSide link={link.clone()} {panel} protocol={connection.settings.protocol} beat={Line::Real(link.clone()).trend_state()} />
+        </>
+    }
+}

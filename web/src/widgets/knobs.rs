@@ -1,0 +1,50 @@
+//! Controls that act on a station at once.
+
+use device::{Spec, Value};
+use yew::prelude::*;
+
+use super::field::LiveField;
+use super::typed;
+use crate::twin::Twin;
+use crate::values::Values;
+
+const SLIDER_STEPS: f64 = 300.0;
+
+pub(crate) struct Knobs<'a> {
+    pub(crate) twin: &'a Twin,
+    pub(crate) values: &'a Values,
+}
+
+impl Knobs<'_> {
+    fn field(&self, entry: &(&'static Spec, Value)) -> Html {
+        html! { <LiveField key={entry.0.name} twin={self.twin.clone()} entry={entry.clone()} /> }
+    }
+
+    pub(crate) fn fields(&self, names: &[&str]) -> Html {
+        names.iter().map(|name| self.field(self.values.entry(name))).collect()
+    }
+
+    pub(crate) fn group(&self, title: &'static str) -> Html {
+        html! { <fieldset><legend>{title}</legend>{for self.values.group(title).map(|entry| self.field(entry))}</fieldset> }
+    }
+
+    pub(crate) fn slider(&self, name: &'static str, most: f64) -> Html {
+        let step = 10_f64.powf((most / SLIDER_STEPS).log10().round()).clamp(0.001, 1.0);
+        let places = (-step.log10()).round() as u8;
+        let label = self.values.entry(name).0.label;
+        html! {
+            <label class="knob">
+                <span>{label}<b>{self.values.round(name, places)}</b></span>
+                <input
+                    type="range"
+                    aria-label={label}
+                    min="0"
+                    max={most.to_string()}
+                    step={Value::rounded(step, places).to_string()}
+                    value={self.values.get(name).to_string()}
+                    oninput={self.twin.setter(name).reform(|event: InputEvent| typed(&event))}
+                />
+            </label>
+        }
+    }
+}

@@ -71,8 +71,10 @@ def test_pymodbus_reads_and_writes(port):
 
 
 def test_pymodbus_gets_no_answer_to_42_words(port):
-    with ModbusSerialClient(port, baudrate=9600, timeout=1, retries=0) as client:
-        with pytest.raises(ModbusIOException):
-            client.read_holding_registers(SUCCESS_FLAG - 1, count=42)
+    with (
+        ModbusSerialClient(port, baudrate=9600, timeout=1, retries=0) as client,
+        pytest.raises(ModbusIOException),
+    ):
+        client.read_holding_registers(SUCCESS_FLAG - 1, count=42)
     with ModbusSerialClient(port, baudrate=9600, timeout=10, retries=0) as client:
         assert client.read_holding_registers(SUCCESS_FLAG - 1, count=1).registers == [1]

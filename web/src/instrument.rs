@@ -16,6 +16,8 @@ pub(crate) struct Instrument {
     pub(crate) title: &'static str,
     /// What the trend shows, with its unit.
     pub(crate) quantity: &'static str,
+    /// While the trace follows the polling, it takes apart the latest frame with this field.
+    pub(crate) featured: &'static str,
     pub(crate) baud_rates: &'static [u32],
     /// Parity, data bits and stop bits can be chosen.
     pub(crate) has_line_formats: bool,

@@ -69,7 +69,7 @@ proptest! {
                     };
                     prop_assert!(result.is_ok() || station.save_memory() == before);
                 }
-                Input::Keys(pressed) => pressed.iter().for_each(|key| drop(station.act(key.get(&keys), ""))),
+                Input::Keys(pressed) => pressed.iter().for_each(|key| drop(station.act(keys[key.index(keys.len())], ""))),
                 Input::Send(bytes) => drop(station.send(bytes.into_iter().map(Symbol::Byte))),
                 Input::Wait(milliseconds) => station.advance_to(station.now() + Duration::from_millis(milliseconds)),
             }

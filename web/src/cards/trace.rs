@@ -15,7 +15,7 @@ use crate::instrument::Instrument;
 use crate::twin::Twin;
 use crate::widgets::{checked, setting_to, tabs};
 
-const ROWS_FOLLOWING: usize = 40;
+const ROWS_FOLLOWING: usize = 60;
 const ROWS_FROZEN: usize = 500;
 const HANDSHAKE_BYTES: usize = 2;
 
@@ -53,9 +53,12 @@ pub(crate) fn TraceCard(props: &Props) -> Html {
     let entries =
         frozen.as_ref().map_or_else(|| latest(line, ROWS_FOLLOWING), |frozen| frozen.entries.clone());
     let is_reply = |entry: &&Entry| matches!(&entry.event, Happening::Frame(Direction::FromInstrument, bytes) if bytes.len() > HANDSHAKE_BYTES);
+    let is_featured = |entry: &&Entry| {
+        state.polling && entry.decode().fields.iter().any(|field| field.name == instrument.featured)
+    };
     let chosen = match &*frozen {
         Some(frozen) => entries.iter().find(|entry| entry.number == frozen.chosen),
-        None => entries.iter().rfind(is_reply).or(entries.last()),
+        None => entries.iter().rfind(is_featured).or(entries.iter().rfind(is_reply)).or(entries.last()),
     };
     let number = chosen.map(|entry| entry.number);
     let choose = use_callback((line.clone(), frozen.clone()), |chosen: u64, (line, frozen)| {

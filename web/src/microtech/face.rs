@@ -59,7 +59,7 @@ pub(super) fn Face(props: &Props) -> Html {
         let letters = DIGITS.iter().position(|digit| *digit == name).map_or("", |digit| LETTERS[digit]);
         html! {
             <button {class} aria-label={name.to_uppercase()} disabled={props.locked.is_some()} onmousedown={onmousedown.clone()} onclick={press.reform(move |_| name)}>
-                <b class={(cap.len() > 3).then_some("word")}>{cap}</b>
+                <b class={(cap.chars().count() > 1).then_some("word")}>{cap}</b>
                 if !letters.is_empty() { <small>{letters}</small> }
             </button>
         }

@@ -23,6 +23,7 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
     name: "microtech",
     title: "Micro-Tech 2000 integrator",
     quantity: "rate, t/h",
+    featured: "Rate",
     baud_rates: &[110, 150, 300, 600, 1200, 2400, 4800, 9600, 19200],
     has_line_formats: true,
     advice: &[

@@ -22,6 +22,7 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
     name: "pr5211",
     title: "PR 5211 transmitter",
     quantity: "gross, kg",
+    featured: "Weight",
     baud_rates: &[300, 600, 1200, 2400, 4800, 9600, 19200],
     has_line_formats: false,
     advice: &[

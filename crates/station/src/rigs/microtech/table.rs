@@ -44,7 +44,7 @@ table! {
             Slot6 = board("slot6-inputs", "Inputs in slot 6");
         }
         "Wear", Open {
-            BuildUp = Spec::setting("build-up", "Build-up on the idler", MASS, "0");
+            BuildUp = Spec::setting("build-up", "Build-up", MASS, "0").help("What sticks to the weigh idler");
             Slip = Spec::setting("slip", "Slip of the sensor", Kind::real(0.0, 50.0, "%"), "0");
             Variation = Spec::setting("belt-variation", "Belt weight varies by", Kind::real(0.0, 100.0, "%"), "0")
                 .help("Up and down, once in each revolution");

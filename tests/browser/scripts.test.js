@@ -32,7 +32,7 @@ test("a script changes the page's station only when asked to", async (ui) => {
   await ui.click("Script");
   for (const [statements, message] of [
     ["load 5 kg\nwiat 1 s", 'Not run: line 3: "wiat" is no statement'],
-    ["wait 100 h", "Not run: it waits for over 12 h"],
+    ["wait 100 h", "Not run: it waits for over 48 h"],
     ["load 77 kg\nwait 5 s\nexpect value gross 78", "Failed in line 4: expected gross to be 78, but it is 77 kg"],
   ]) {
     await ui.field("Script").fill(`instrument pr5211\n${statements}`);

@@ -46,9 +46,10 @@ pub(crate) enum Stage {
     Counting {
         milligrams: i64,
     },
-    /// The material has gone to be weighed.
+    /// The material has gone to be weighed. It was counted with this span.
     Counted {
         tonnes: f64,
+        span: f64,
     },
     Ended(Result<Proposal, &'static str>),
 }
@@ -56,8 +57,9 @@ pub(crate) enum Stage {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Calibration {
     pub(crate) stage: Stage,
-    /// Of the last one that has come to its end.
+    /// Of the last one that was started; 0 until that has a result.
     pub(crate) error_percent: f64,
+    method: Option<Method>,
 }
 
 impl Calibration {
@@ -96,17 +98,26 @@ impl Microtech {
     }
 
     pub(crate) fn start_calibration(&mut self, method: Method) -> Result<(), &'static str> {
-        if self.ram.calibration.is_running() {
+        if self.ram.calibration.is_running() || matches!(self.ram.calibration.stage, Stage::Counted { .. }) {
             return Err("Calibration running");
         }
         if method != Method::Material && self.ram.batch.is_active() {
             return Err("Batch is running");
         }
+        (self.ram.calibration.error_percent, self.ram.calibration.method) = (0.0, Some(method));
         self.ram.calibration.stage = match method {
             Method::Material => Stage::Counting { milligrams: 0 },
             _ => Stage::Loading { method, tasks_left: self.handling_tasks(method) },
         };
         Ok(())
+    }
+
+    /// Whoever chooses another method must not be asked to take this one's result.
+    pub(crate) fn drop_result_unless_of(&mut self, method: Method) {
+        let calibration = &mut self.ram.calibration;
+        if matches!(calibration.stage, Stage::Ended(_)) && calibration.method != Some(method) {
+            calibration.stage = Stage::Idle;
+        }
     }
 
     pub(crate) fn abort_calibration(&mut self) {
@@ -137,6 +148,7 @@ impl Microtech {
             Stage::Unloading { tasks_left, outcome } => {
                 Stage::Unloading { tasks_left: tasks_left - 1, outcome }
             }
+            Stage::Counting { .. } if integrator.has_failed => Stage::Ended(Err("Cell fail")),
             Stage::Counting { milligrams } => {
                 Stage::Counting { milligrams: milligrams.saturating_add(integrator.counted_mg) }
             }
@@ -160,7 +172,11 @@ impl Microtech {
 
     fn evaluate(&mut self, method: Method, counts: f64) -> Result<Proposal, &'static str> {
         if method != Method::Zero {
-            return self.propose_span(self.load_of(counts), self.test_load(method));
+            return self.propose_span(
+                self.setup.number(Setting::Span),
+                self.load_of(counts),
+                self.test_load(method),
+            );
         }
         let offset = self.load_of(counts) * SPAN_COUNTS / self.setup.number(Setting::Span);
         self.ram.calibration.error_percent = 100.0 * offset / self.setup.capacity_counts();
@@ -172,8 +188,8 @@ impl Microtech {
     }
 
     /// The error is positive if the scale reads high.
-    fn propose_span(&mut self, measured: f64, truth: f64) -> Result<Proposal, &'static str> {
-        let value = (self.setup.number(Setting::Span) * truth / measured).round();
+    fn propose_span(&mut self, span: f64, measured: f64, truth: f64) -> Result<Proposal, &'static str> {
+        let value = (span * truth / measured).round();
         let (least, most) = self.setup.range(Setting::Span);
         if !(least..=most).contains(&value) {
             self.raise(Alarm::Math);
@@ -185,13 +201,16 @@ impl Microtech {
 
     pub(crate) fn end_counting(&mut self) {
         if let Stage::Counting { milligrams } = self.ram.calibration.stage {
-            self.ram.calibration.stage = Stage::Counted { tonnes: milligrams as f64 / MG_PER_T };
+            self.ram.calibration.stage = Stage::Counted {
+                tonnes: milligrams as f64 / MG_PER_T,
+                span: self.setup.number(Setting::Span),
+            };
         }
     }
 
     pub(crate) fn take_true_weight(&mut self, true_tonnes: f64) {
-        if let Stage::Counted { tonnes } = self.ram.calibration.stage {
-            self.ram.calibration.stage = Stage::Ended(self.propose_span(tonnes, true_tonnes));
+        if let Stage::Counted { tonnes, span } = self.ram.calibration.stage {
+            self.ram.calibration.stage = Stage::Ended(self.propose_span(span, tonnes, true_tonnes));
         }
     }
 

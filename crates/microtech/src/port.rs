@@ -155,7 +155,11 @@ impl Microtech {
                     _ if self.host_levels().1 == Level::Protected => {
                         self.ram.host.note("Ignored: the port is protected")
                     }
-                    Some(key) => self.press(Key::ALL[key]),
+                    Some(key) => {
+                        self.ram.keypad.least_level = self.host_levels().1;
+                        self.press(Key::ALL[key]);
+                        self.ram.keypad.least_level = Level::None;
+                    }
                     None => self.ram.host.note("Ignored: no key has this code"),
                 };
             }

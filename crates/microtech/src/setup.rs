@@ -183,7 +183,7 @@ impl Setup {
 impl Microtech {
     /// For the keypad, where a password that has been entered lowers it.
     pub(crate) fn level(&self) -> Level {
-        self.setup.level(Setting::Level).min(self.ram.keypad.granted)
+        self.setup.level(Setting::Level).min(self.ram.keypad.granted).max(self.ram.keypad.least_level)
     }
 
     /// What it takes to give a setting this value. Raising the protection takes nothing.

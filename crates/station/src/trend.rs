@@ -4,6 +4,8 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 const PERIOD: Duration = Duration::from_millis(100);
+/// A real unit can send any float, and an axis cannot hold them all.
+const LARGEST: f32 = 1e12;
 const CAPACITY: usize = 36_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -28,7 +30,8 @@ impl Trend {
         if self.points.len() == CAPACITY {
             self.points.pop_front();
         }
-        self.points.push_back(point);
+        let drawable = |value: Option<f32>| value.filter(|value| value.abs() < LARGEST);
+        self.points.push_back(Point { shown: drawable(point.shown), truth: drawable(point.truth) });
         self.recorded += 1;
         self.due += PERIOD;
     }

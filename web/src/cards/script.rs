@@ -9,7 +9,7 @@ use crate::twin::Twin;
 use crate::widgets::{Dialog, FileButton, outcome, setter, setting_to};
 
 /// A script runs in one go, and the page stands still meanwhile.
-const LONGEST_HOURS: u64 = 12;
+const LONGEST_HOURS: u64 = 48;
 
 #[derive(PartialEq, Properties)]
 pub(super) struct Props {

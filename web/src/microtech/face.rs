@@ -88,6 +88,7 @@ pub(super) fn Face(props: &Props) -> Html {
             <div class="plate">
                 <span>{panel.fact("Model").map_or("BELT SCALE INTEGRATOR".to_owned(), |model| format!("INTEGRATOR, MODEL {model}"))}</span>
                 if panel.light("assumed") == Light::On { <span class="assumed" title="The manual does not show this screen">{"assumed screen"}</span> }
+                if props.is_real && !panel.stale { <span class="assumed" title="The manual only numbers the LEDs">{"LED names assumed"}</span> }
                 if panel.stale && !panel.display.is_empty() { <span class="stale-mark">{"STALE"}</span> }
             </div>
             <div class="display matrix" role="group" aria-label="Display">{for (0..4).map(line)}</div>

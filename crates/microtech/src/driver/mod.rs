@@ -20,6 +20,8 @@ const GAP_AFTER_KEY: Duration = Duration::from_millis(200);
 const REPLY_TIMEOUT: Duration = Duration::from_secs(1);
 /// A request and the longest reply, with their handshakes.
 const EXCHANGE_BYTES: u32 = 150;
+/// A block that was refused may only have lost its reply, so it is tried again after this many reads.
+const TURNS_TO_RETRY: usize = 54;
 const MOST_QUEUED: usize = 32;
 
 /// A first address, and a number of words. None crosses the border between DF1's two files.
@@ -54,6 +56,8 @@ pub struct RegisterDriver {
     /// The extra blocks that this unit has not given.
     refused: [bool; EXTRAS.len()],
     answering: bool,
+    /// Until the next key.
+    has_dropped_keys: bool,
     last_write: Option<Result<String, String>>,
     picture: Picture,
 }
@@ -75,6 +79,9 @@ impl RegisterDriver {
     fn next_block(&mut self, protocol: Protocol) -> Block {
         let (step, extra) = (self.turn % ROUND.len(), self.turn / ROUND.len() % EXTRAS.len());
         self.turn = self.turn.wrapping_add(1);
+        if self.turn.is_multiple_of(TURNS_TO_RETRY) {
+            self.refused = Default::default();
+        }
         let has_extra = !self.refused[extra] && (protocol != Protocol::Df1 || extra < 2);
         ROUND[step].unwrap_or(if has_extra { EXTRAS[extra] } else { VALUES })
     }
@@ -103,16 +110,24 @@ impl RegisterDriver {
         match (job, result) {
             (Job::Key(_), _) => {
                 self.next_request = now + GAP_AFTER_KEY + self.exchange_time() / 10;
-                (self.answering, self.turn) = (was_answering, self.turn.next_multiple_of(2));
+                (self.answering, self.turn) = (was_answering, self.turn - self.turn % 2);
             }
-            (Job::Read((address, _)), Some(Ok(words))) => self.picture.take(now, address, &words),
-            (Job::Read(block), refusal) => match EXTRAS.iter().position(|extra| *extra == block) {
-                Some(extra) if was_answering => self.refused[extra] = true,
-                _ => self.lose_touch(refusal.and_then(Result::err)),
-            },
+            (Job::Read((address, _)), Some(Ok(words))) => {
+                if !self.is_fresh(now) {
+                    self.picture.doubt(0..u16::MAX);
+                }
+                self.picture.take(now, address, &words);
+            }
+            (Job::Read(block @ (address, words)), refusal) => {
+                self.picture.doubt(address..address + words);
+                match EXTRAS.iter().position(|extra| *extra == block) {
+                    Some(extra) if was_answering => self.refused[extra] = true,
+                    _ => self.lose_touch(refusal.and_then(Result::err)),
+                }
+            }
             (Job::Write(.., name), Some(Ok(_))) => self.queue.push_front(Job::Confirm(name)),
             (Job::Confirm(name), Some(Ok(flag))) => {
-                self.picture.take(now, FIRST, &flag);
+                self.picture.note(FIRST, &flag);
                 self.last_write = Some(match flag[..] {
                     [0] => Ok(format!("{name}: taken, success flag 0.")),
                     _ => Err(format!(
@@ -219,7 +234,9 @@ impl Driver for RegisterDriver {
 
     fn press(&mut self, key: &str) -> Result<(), Refusal> {
         match Key::find(key).filter(|_| self.protocol() == Some(Protocol::PcMaster)) {
-            Some(key) => self.enqueue(Job::Key(KEY_CODES[key.index()])),
+            Some(key) => {
+                self.enqueue(Job::Key(KEY_CODES[key.index()])).map(|()| self.has_dropped_keys = false)
+            }
             None => Err(Refusal::new("only PC-Master can press the unit's keys")),
         }
     }
@@ -254,7 +271,13 @@ impl Driver for RegisterDriver {
     }
 
     fn drop_writes(&mut self) {
-        self.queue.retain(|job| matches!(job, Job::Confirm(_)));
+        for job in std::mem::take(&mut self.queue) {
+            match job {
+                Job::Write(.., name) => self.last_write = Some(Err(format!("{name}: not sent."))),
+                Job::Key(_) => self.has_dropped_keys = true,
+                read => self.queue.push_back(read),
+            }
+        }
         // Under 3964R, a write may still be waiting for its go-ahead.
         if let (Some((Job::Write(..), _)), Some((_, master))) = (&self.awaited, &mut self.link) {
             master.start(self.next_request, None);
@@ -270,7 +293,9 @@ impl Driver for RegisterDriver {
             None => Some("Not connected"),
             Some(_) => Some("Polling is paused").filter(|_| self.listens_only),
         };
-        self.picture.panel(self.is_fresh(now), pause)
+        let panel = self.picture.panel(self.is_fresh(now), pause);
+        let dropped = if self.has_dropped_keys { "The last keys were not sent. " } else { "" };
+        Panel { status: format!("{dropped}{}", panel.status), ..panel }
     }
 
     fn registers(&self) -> Vec<RegisterRow> {

@@ -1,6 +1,7 @@
 //! The registers that have been read, and the panel that they give.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::time::Duration;
 
 use device::{Light, Panel, RegisterRow};
@@ -10,6 +11,8 @@ use weighing::Decimal;
 use crate::registers::{LEDS, Register, Variant};
 use crate::units::Shown;
 
+/// A number beyond this is no measurement.
+const LARGEST: f64 = 1e12;
 /// Registers that the page lists as facts, with their metric units and places.
 const VALUES: [(&str, &str, u8); 7] = [
     ("rate", "t/h", 1),
@@ -26,6 +29,7 @@ pub(super) struct Picture {
     pub(super) protocol: Option<Protocol>,
     /// By address, in the order of the wire.
     words: BTreeMap<u16, u16>,
+    doubted: Vec<Range<u16>>,
     /// No register has the units. They are known once the display has shown a rate.
     english: Option<bool>,
     pub(super) seen_at: Option<Duration>,
@@ -34,14 +38,28 @@ pub(super) struct Picture {
 
 impl Picture {
     pub(super) fn take(&mut self, now: Duration, address: u16, words: &[u16]) {
-        self.words.extend((address..).zip(words.iter().copied()));
+        self.doubted.drain(..).for_each(|block| self.words.retain(|address, _| !block.contains(address)));
+        self.note(address, words);
         (self.seen_at, self.trouble) = (Some(now), None);
+        // The units are set in the display scroll, so they may be others after it.
         let display = self.display().concat();
-        self.english = [("Tph", true), ("t/h", false)]
+        let signs = [("Tph", Some(true)), ("t/h", Some(false)), ("DISPLAY SCROLL", None)];
+        self.english = signs
             .into_iter()
-            .find(|(unit, _)| display.contains(unit))
-            .map(|(_, english)| english)
-            .or(self.english);
+            .find(|(sign, _)| display.contains(sign))
+            .map_or(self.english, |(_, english)| english);
+    }
+
+    /// For words that say nothing of how fresh the others are.
+    pub(super) fn note(&mut self, address: u16, words: &[u16]) {
+        self.words.extend((address..).zip(words.iter().copied()));
+    }
+
+    /// These words may be old. They stay while all looks stale, and go with the next reply.
+    pub(super) fn doubt(&mut self, block: Range<u16>) {
+        if !self.doubted.contains(&block) {
+            self.doubted.push(block);
+        }
     }
 
     fn words_of(&self, register: &Register) -> Option<Vec<u16>> {
@@ -56,7 +74,7 @@ impl Picture {
     fn number(&self, name: &str) -> Option<f64> {
         self.named(name)
             .map(|(register, protocol, words)| register.decode(protocol, &words))
-            .filter(|number| number.is_finite())
+            .filter(|number| number.abs() < LARGEST)
     }
 
     fn in_words(&self, name: &str) -> Option<(&'static str, String)> {

@@ -52,7 +52,7 @@ impl Microtech {
                 let counted = aligned(&setup.weight_text(milligrams as f64 / MG_PER_T));
                 [heading(Method::Material), counted, self.rate_line(), soft(["DONE", "ABORT", ""])]
             }
-            Stage::Counted { tonnes } => {
+            Stage::Counted { tonnes, .. } => {
                 let typed = Some(self.ram.keypad.edit.typed.as_str())
                     .filter(|typed| !typed.is_empty())
                     .unwrap_or("?");
@@ -105,6 +105,9 @@ impl Microtech {
             (Stage::Counting { .. }, Key::F1) => self.end_counting(),
             (Stage::Counted { .. }, Key::F1) => {
                 if let Ok(weight) = std::mem::take(&mut self.ram.keypad.edit.typed).parse::<Decimal>() {
+                    if weight.digits == 0 {
+                        return Err("The weight is 0".into());
+                    }
                     self.take_true_weight(weight.to_f64() / self.setup.unit("t").factor);
                 }
             }

@@ -7,7 +7,7 @@ use super::menus::{Item, List, Scroll};
 use super::text_editor::TextEdit;
 use super::{Hitch, Lines, Pressed, enclosed, soft, title};
 use crate::Microtech;
-use crate::clock::{LAST_YEAR, date_of, time_of};
+use crate::clock::{LAST_YEAR, date_of, minute_of_day, time_of};
 use crate::controls::{Hardware, Key};
 use crate::port::Com;
 use crate::settings::Setting;
@@ -301,19 +301,14 @@ impl Microtech {
         if self.ram.keypad.edit.typed.is_empty() {
             return Ok(());
         }
-        let digits = self
-            .edit()
-            .typed
-            .replace('.', "")
-            .parse::<u32>()
-            .ok()
-            .filter(|digits| digits / 100 < 24 && digits % 100 < 60);
-        let Some(digits) = digits else {
+        let typed = format!("{:0>3}", self.ram.keypad.edit.typed);
+        let (hours, minutes) = typed.split_once('.').unwrap_or_else(|| typed.split_at(typed.len() - 2));
+        let Some(minute) = minute_of_day(&format!("{hours}:{minutes}")) else {
             self.edit().typed.clear();
             return Err(invalid("00:00", "23:59"));
         };
         self.enter(vec![
-            (time, Value::Text(format!("{:02}:{:02}", digits / 100, digits % 100))),
+            (time, Value::Text(format!("{:02}:{:02}", minute / 60, minute % 60))),
             (switch, Value::Switch(true)),
         ])
     }

@@ -77,11 +77,19 @@ pub(crate) struct Keypad {
     overlay: Option<Overlay>,
     /// What the last password has opened.
     pub(crate) granted: Level,
+    /// The port's level, while a key comes from the host. No password lowers it.
+    pub(crate) least_level: Level,
 }
 
 impl Default for Keypad {
     fn default() -> Self {
-        Self { screen: Screen::Run, edit: Edit::default(), overlay: None, granted: Level::Protected }
+        Self {
+            screen: Screen::Run,
+            edit: Edit::default(),
+            overlay: None,
+            granted: Level::Protected,
+            least_level: Level::None,
+        }
     }
 }
 
@@ -130,7 +138,15 @@ impl Microtech {
         if self.level().allows(protection) { Ok(()) } else { Err(Hitch::Needs(protection)) }
     }
 
+    /// The host has ended its calibration, so START belongs to the batch again.
+    pub(crate) fn leave_calibration(&mut self) {
+        if matches!(self.ram.keypad.screen, Screen::Calibration(_)) {
+            self.show(Screen::Run);
+        }
+    }
+
     pub(crate) fn show_calibration(&mut self, method: Method) {
+        self.drop_result_unless_of(method);
         self.ram.keypad.overlay = None;
         self.show(Screen::Calibration(method));
     }
@@ -240,9 +256,9 @@ impl Microtech {
     fn press_in_menu(&mut self, index: usize, key: Key) {
         let place = [Key::F1, Key::F2, Key::F3].iter().position(|soft| *soft == key);
         match place.and_then(|place| MENUS[index].targets.get(place)) {
-            Some(Target::Zero) => self.show(Screen::Calibration(Method::Zero)),
-            Some(Target::Span) => self.show(Screen::Calibration(self.span_method())),
-            Some(Target::Material) => self.show(Screen::Calibration(Method::Material)),
+            Some(Target::Zero) => self.show_calibration(Method::Zero),
+            Some(Target::Span) => self.show_calibration(self.span_method()),
+            Some(Target::Material) => self.show_calibration(Method::Material),
             Some(Target::List(list)) if (list.when)(self) => {
                 self.open(list, list.scrolls.len() - 1, Key::Down)
             }

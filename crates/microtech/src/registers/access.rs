@@ -93,11 +93,14 @@ impl Microtech {
                 .map_err(|reason| format!("{} {reason}", piece.register.label))
         };
         let writes = pieces.and_then(|pieces| pieces.into_iter().map(check).collect::<Result<Vec<_>, _>>());
-        let result =
-            writes.and_then(|writes| writes.into_iter().try_for_each(|write| self.store(protocol, write)));
+        let result = writes.and_then(|mut writes| {
+            // A command works with the data that came with it.
+            writes.sort_by_key(|write| matches!(write, Write::Commands(_)));
+            writes.into_iter().try_for_each(|write| self.store(protocol, write))
+        });
         self.ram.host.has_failed = result.is_err();
         if let Err(reason) = result {
-            self.ram.host.note(format!("Not stored, success flag 1: {reason}"));
+            self.ram.host.note(format!("Not taken, success flag 1: {reason}"));
         }
         Answer::Written
     }
@@ -153,11 +156,14 @@ impl Microtech {
             1 => self.start_batch()?,
             2 => self.stop_batch(),
             3 => self.hold_batch(),
-            4 => match self.ram.calibration.stage {
-                Stage::Ended(Ok(proposal)) => self.accept(proposal),
-                _ if self.ram.calibration.is_testing() => self.abort_calibration(),
-                _ => return Err("No result to confirm"),
-            },
+            4 => {
+                match self.ram.calibration.stage {
+                    Stage::Ended(Ok(proposal)) => self.accept(proposal),
+                    _ if self.ram.calibration.is_testing() => self.abort_calibration(),
+                    _ => return Err("No result to confirm"),
+                }
+                self.leave_calibration();
+            }
             5..=8 => {
                 let method = [Method::Zero, Method::Weights, Method::Chain, Method::Rcal][bit - 5];
                 self.start_calibration(method)?;

@@ -41,9 +41,13 @@ impl Bench {
         Script::parse_for(statements, self.unit.model()).unwrap().run(&mut self.unit).unwrap();
     }
 
-    /// Steps of 7 ms cut the replies at ever different places.
     fn run(&mut self, seconds: u64) -> Panel {
-        let end = self.unit.now() + Duration::from_secs(seconds);
+        self.run_for(Duration::from_secs(seconds))
+    }
+
+    /// Steps of 7 ms cut the replies at ever different places.
+    fn run_for(&mut self, time: Duration) -> Panel {
+        let end = self.unit.now() + time;
         while self.unit.now() < end {
             let now = self.unit.now();
             self.mirror.receive(now, (self.line)(self.unit.take_received()));

@@ -1,5 +1,7 @@
 //! A Micro-Tech 2000, over each of its protocols.
 
+use std::time::Duration;
+
 use device::Light;
 use protocols::Symbol;
 use scaletwin_station::Event;
@@ -158,4 +160,55 @@ fn a_float_is_shown_in_both_word_orders() {
     assert_eq!(reply.summary, "Batch set point 100");
     // 000042C8 hex is 17096 times the smallest float, 1.401e-45.
     assert_eq!(reply.fields[3].meaning, "100 (float, low word first; swapped: 2.396e-41)");
+}
+
+#[test]
+fn a_limited_port_limits_the_keys_too() {
+    let mut bench = bench("pc-master", "set access1 limited\npress menu menu f2 900");
+    bench.run(2);
+    bench.mirror.set_armed(true);
+    for key in ["f1", "2", "0", "0", "0", "f1"] {
+        bench.mirror.press(key).unwrap();
+    }
+    assert_eq!(bench.run(3).display[1].trim(), "Invalid password");
+    assert_eq!(value(&bench, "scale-capacity"), "500");
+}
+
+#[test]
+fn no_old_value_looks_fresh_after_a_lost_reply() {
+    // One outage for each place in the round of reads.
+    for steps in 0..18 {
+        let mut bench = bench("modbus-rtu", "set batch-set-point 1");
+        bench.run(6);
+        bench.run_for(Duration::from_millis(240 * steps));
+        bench.line = |_| Vec::new();
+        bench.run_for(Duration::from_millis(300));
+        bench.line = clean;
+        bench.change("set batch-set-point 77");
+        let set_point = |bench: &Bench| {
+            bench.mirror.registers().into_iter().find(|row| row.name == "batch-set-point").unwrap().value
+        };
+        bench.run(8);
+        assert_ne!(set_point(&bench), "1");
+        bench.run(20);
+        assert_eq!(set_point(&bench), "77");
+    }
+}
+
+#[test]
+fn a_write_that_is_dropped_says_so_and_one_that_is_confirmed_freshens_nothing() {
+    let mut bench = bench("modbus-rtu", AT_WORK);
+    bench.run(3);
+    bench.mirror.set_armed(true);
+    bench.mirror.set_polling(false);
+    bench.run(5);
+    bench.mirror.write_register("batch-number", "3").unwrap();
+    assert!(bench.run(1).stale && bench.mirror.last_write().unwrap().is_ok());
+
+    bench.mirror.set_polling(true);
+    bench.line = |_| Vec::new();
+    bench.run_for(Duration::from_millis(500));
+    bench.mirror.write_register("commands", "stop batch").unwrap();
+    bench.run(2);
+    assert_eq!(bench.mirror.last_write(), Some(Err("Commands stop batch: not sent.".to_owned())));
 }

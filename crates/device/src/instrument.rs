@@ -103,11 +103,10 @@ pub trait Instrument: Port {
     }
 }
 
-pub trait Driver: Port {
+/// What asks an instrument.
+pub trait Host: Port {
     /// Starts afresh on a line with these settings. What was known stays, as stale.
     fn connect(&mut self, now: Duration, port: HostPort);
-
-    fn disconnect(&mut self);
 
     /// Whether it asks by itself. It listens either way.
     fn set_polling(&mut self, polling: bool);
@@ -116,9 +115,6 @@ pub trait Driver: Port {
     fn is_quiet(&self, _now: Duration) -> bool {
         true
     }
-
-    /// Queues the command that does a key's work.
-    fn press(&mut self, key: &str) -> Result<(), Refusal>;
 
     /// Queues a write to a register.
     fn write(&mut self, name: &str, _text: &str) -> Result<(), Refusal> {
@@ -129,6 +125,14 @@ pub trait Driver: Port {
     fn last_write(&self) -> Option<Result<String, String>> {
         None
     }
+}
+
+/// A host that can show a real unit.
+pub trait Driver: Host {
+    fn disconnect(&mut self);
+
+    /// Queues the command that does a key's work.
+    fn press(&mut self, key: &str) -> Result<(), Refusal>;
 
     /// Forgets the keys and writes that are queued.
     fn drop_writes(&mut self);

@@ -1,5 +1,6 @@
 //! What every instrument offers: named settings and values, keys, a host port and a front panel.
 
+mod family;
 mod instrument;
 mod kind;
 mod panel;
@@ -9,7 +10,8 @@ mod spec;
 mod store;
 mod value;
 
-pub use instrument::{Change, Draft, Driver, Instrument, Output, Port, Presence, Row, Timing};
+pub use family::Family;
+pub use instrument::{Change, Draft, Driver, Host, Instrument, Output, Port, Presence, Row, Timing};
 pub use kind::{Choice, Kind};
 pub use panel::{Light, Panel};
 pub use refusal::Refusal;

@@ -2,7 +2,7 @@
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct RegisterRow {
-    /// As [`Driver::write`](crate::Driver::write) takes it.
+    /// As [`Host::write`](crate::Host::write) takes it.
     pub name: &'static str,
     pub label: &'static str,
     pub format: &'static str,

@@ -81,6 +81,11 @@ impl Hopper {
         self.falling_kg.clear();
     }
 
+    /// By hand. A negative amount takes out, as far as there is material.
+    pub fn add_kg(&mut self, kilograms: f64) {
+        self.material_kg += kilograms.max(-self.material_kg.max(0.0));
+    }
+
     pub fn material_kg(&self) -> f64 {
         self.material_kg
     }
@@ -105,13 +110,19 @@ impl Hopper {
     /// Moves on by [`STEP`](crate::STEP), with each valve ordered open or shut.
     pub fn step(&mut self, fill: bool, discharge: bool) -> Bridge {
         let released = self.fill.step(fill, self.design.fill);
+        self.step_fed(released, 0.0, discharge)
+    }
+
+    /// The same with feeders in place of the fill valve. They release and draw off these kilograms.
+    pub fn step_fed(&mut self, released: f64, drawn: f64, discharge: bool) -> Bridge {
         self.falling_kg.push_back(released);
         let fall_steps = (self.design.fall_s / STEP_SECONDS + 0.5) as usize;
         let landed: f64 = self.falling_kg.drain(..self.falling_kg.len().saturating_sub(fall_steps)).sum();
         let kept = landed.min((self.design.holds_kg - self.material_kg).max(0.0));
         self.spilt_kg += landed - kept;
         self.material_kg += kept;
-        let discharged = self.discharge.step(discharge, self.design.discharge).min(self.material_kg.max(0.0));
+        let discharged =
+            (drawn + self.discharge.step(discharge, self.design.discharge)).min(self.material_kg.max(0.0));
         self.material_kg -= discharged;
         self.flows = Flows {
             fill_kg_per_s: released / STEP_SECONDS,

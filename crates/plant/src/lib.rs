@@ -3,8 +3,10 @@
 
 mod conveyor;
 mod disturbance;
+mod feeder;
 mod hopper;
 mod load_cells;
+mod mixer;
 mod printer;
 mod suspension;
 mod valve;
@@ -13,8 +15,10 @@ use std::time::Duration;
 
 pub use conveyor::{Conveyor, ConveyorDesign, ConveyorOrders, ConveyorSignals};
 pub use disturbance::Disturbances;
+pub use feeder::{Feeder, FeederDesign};
 pub use hopper::{Flows, Hopper, HopperDesign, Shunt};
 pub use load_cells::{Bridge, CableFaults, LoadCells, RATED_GRAVITY};
+pub use mixer::Mixer;
 pub use printer::{Printer, PrinterDesign, PrinterSignals};
 pub use valve::ValveDesign;
 

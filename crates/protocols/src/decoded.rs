@@ -28,7 +28,7 @@ pub struct Decoded {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Named {
     pub name: &'static str,
-    pub words: usize,
+    pub bytes: usize,
     /// Short, for a summary. Empty without data.
     pub value: String,
     /// What the field view adds to it.
@@ -115,8 +115,8 @@ impl<'a> Layout<'a> {
         if named.is_empty() {
             self.field("Data", 2 * data.len(), data.iter().map(u16::to_string).collect::<Vec<_>>().join(" "));
         }
-        for Named { name, words, value, remark } in &named {
-            self.field(name, 2 * words, format!("{value} {remark}").trim_end());
+        for Named { name, bytes, value, remark } in &named {
+            self.field(name, *bytes, format!("{value} {remark}").trim_end());
         }
         summarise(named.iter().map(|named| format!("{} {}", named.name, named.value)), " · ")
             .unwrap_or_else(|| format!("{} words", data.len()))

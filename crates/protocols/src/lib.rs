@@ -17,4 +17,4 @@ pub use framer::Splitter;
 pub use line::{Direction, HostPort, LineSettings, Parity, Symbol};
 pub use protocol::Protocol;
 pub use roles::{Master, MasterEvent, Slave, SlaveEvent, Ticket};
-pub use words::{Answer, Request, Span};
+pub use words::{Answer, Request, Span, from_be, to_be};

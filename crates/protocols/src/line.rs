@@ -21,18 +21,24 @@ pub struct LineSettings {
 }
 
 impl LineSettings {
+    /// No serial line: a byte takes no time.
+    pub const NETWORK: Self = Self::new_8n1(0);
+
     pub const fn new_8n1(baud: u32) -> Self {
         Self { baud, data_bits: 8, parity: Parity::None, stop_bits: 1 }
     }
 
     pub fn character_time(self) -> Duration {
         let bits = 1 + self.data_bits + u8::from(self.parity != Parity::None) + self.stop_bits;
-        Duration::from_secs(bits.into()) / self.baud.max(1)
+        Duration::from_secs(bits.into()).checked_div(self.baud).unwrap_or_default()
     }
 }
 
 impl fmt::Display for LineSettings {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if *self == Self::NETWORK {
+            return f.write_str("network speed");
+        }
         let parity = match self.parity {
             Parity::None => 'N',
             Parity::Even => 'E',

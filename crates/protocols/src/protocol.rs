@@ -8,6 +8,7 @@ use crate::{Context, Decoded, Direction, Request, Splitter, df1, modbus, pc_mast
 pub enum Protocol {
     Sma,
     ModbusRtu,
+    ModbusTcp,
     PcMaster,
     /// RK512 over 3964R.
     R3964,
@@ -29,6 +30,7 @@ impl Protocol {
         match self {
             Self::Sma => ("sma", "SMA"),
             Self::ModbusRtu => ("modbus-rtu", "Modbus RTU"),
+            Self::ModbusTcp => ("modbus-tcp", "Modbus/TCP"),
             Self::PcMaster => ("pc-master", "PC-Master"),
             Self::R3964 => ("3964r", "3964R"),
             Self::Df1 => ("df1", "DF1"),
@@ -36,7 +38,11 @@ impl Protocol {
     }
 
     pub fn has_addresses(self) -> bool {
-        !matches!(self, Self::Sma | Self::R3964)
+        !matches!(self, Self::Sma | Self::R3964 | Self::ModbusTcp)
+    }
+
+    pub fn is_serial(self) -> bool {
+        self != Self::ModbusTcp
     }
 
     /// Of a protocol that carries registers. The others are text.
@@ -44,6 +50,7 @@ impl Protocol {
         match self {
             Self::Sma => None,
             Self::ModbusRtu => Some(&modbus::CODEC),
+            Self::ModbusTcp => Some(&modbus::tcp::CODEC),
             Self::PcMaster => Some(&pc_master::CODEC),
             Self::R3964 => Some(&rk512::CODEC),
             Self::Df1 => Some(&df1::CODEC),

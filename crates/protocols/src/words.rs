@@ -28,6 +28,8 @@ pub enum Answer {
     NoSuchAddress,
     /// The start exists, and the end does not.
     PastTheEnd,
+    /// More words than a telegram holds.
+    TooLong,
 }
 
 impl Request {
@@ -44,10 +46,10 @@ impl Request {
     }
 }
 
-pub(crate) fn from_be(bytes: &[u8]) -> Vec<u16> {
+pub fn from_be(bytes: &[u8]) -> Vec<u16> {
     bytes.as_chunks().0.iter().copied().map(u16::from_be_bytes).collect()
 }
 
-pub(crate) fn to_be(words: &[u16]) -> Vec<u8> {
+pub fn to_be(words: &[u16]) -> Vec<u8> {
     words.iter().flat_map(|word| word.to_be_bytes()).collect()
 }

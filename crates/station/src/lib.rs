@@ -14,6 +14,7 @@ mod wire;
 
 pub use mirror::Mirror;
 pub use model::Model;
+pub use phase_controller::{Batch, Book, CutOffs, RecipeHost, RecipeState, Sheet, Step};
 pub use reference::{reference_markdown, reference_registers, reference_text};
 pub use saved::FileError;
 pub use script::{Script, ScriptError, parse_telegram};

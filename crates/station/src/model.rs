@@ -3,7 +3,7 @@
 use device::{Driver, Refusal};
 use protocols::{HostPort, Protocol};
 
-use crate::rigs::{Rig, microtech, pr5211};
+use crate::rigs::{Rig, microtech, phase, pr5211};
 
 #[derive(Debug)]
 pub struct Model {
@@ -16,7 +16,7 @@ pub struct Model {
     pub(crate) driver: fn() -> Box<dyn Driver>,
 }
 
-static MODELS: [&Model; 2] = [&pr5211::MODEL, &microtech::MODEL];
+static MODELS: [&Model; 3] = [&pr5211::MODEL, &microtech::MODEL, &phase::MODEL];
 
 impl PartialEq for Model {
     fn eq(&self, other: &Self) -> bool {

@@ -3,12 +3,12 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use device::{Change, Draft, Driver, Output, Panel, Refusal, RegisterRow, Role, Spec, Timing, Value};
+use device::{Change, Draft, Driver, Host, Output, Panel, Refusal, RegisterRow, Role, Spec, Timing, Value};
 use protocols::{Direction, HostPort, Protocol, Symbol};
 
 use crate::rigs::Rig;
 use crate::wire::Wire;
-use crate::{Model, Script, Trace, Trend};
+use crate::{CutOffs, Model, RecipeHost, Script, Trace, Trend};
 
 /// What the instrument sends beyond this, while nobody reads, is lost.
 const MOST_UNREAD: usize = 1 << 20;
@@ -22,7 +22,7 @@ pub struct Station {
     next_step: Duration,
     /// The instrument's settings, as the line and the driver have last followed them.
     port: HostPort,
-    /// Without it, the caller is the host.
+    /// Without it, the caller is the host. A rig's recipe host takes its place.
     driver: Option<Box<dyn Driver>>,
     /// It waits until the driver has left the line quiet.
     by_hand: Vec<Symbol>,
@@ -98,14 +98,37 @@ impl Station {
         self.rig.paper()
     }
 
+    /// Of the last dosing on the scale that the trend shows.
+    pub fn cut_offs(&self) -> Option<CutOffs> {
+        self.rig.cut_offs()
+    }
+
+    pub fn recipe_host(&self) -> Option<&RecipeHost> {
+        self.rig.recipe_host()
+    }
+
+    pub fn recipe_host_mut(&mut self) -> Option<&mut RecipeHost> {
+        self.rig.recipe_host_mut()
+    }
+
+    fn host(&self) -> Option<&dyn Host> {
+        let driver: &dyn Host = self.driver.as_deref()?;
+        Some(self.rig.recipe_host().map_or(driver, |host| host))
+    }
+
+    fn host_mut(&mut self) -> Option<&mut dyn Host> {
+        let driver: &mut dyn Host = self.driver.as_deref_mut()?;
+        Some(self.rig.recipe_host_mut().map_or(driver, |host| host))
+    }
+
     /// Has the driver write a register over the line, as a PLC would.
     pub fn write_register(&mut self, name: &str, text: &str) -> Result<(), Refusal> {
-        self.driver.as_mut().ok_or_else(|| Refusal::new("the driver is off"))?.write(name, text)
+        self.host_mut().ok_or_else(|| Refusal::new("the driver is off"))?.write(name, text)
     }
 
     /// What has come of the last [`write_register`](Self::write_register).
     pub fn last_write(&self) -> Option<Result<String, String>> {
-        self.driver.as_ref()?.last_write()
+        self.host()?.last_write()
     }
 
     /// Every name of the instrument, then of its plant.
@@ -143,7 +166,7 @@ impl Station {
     /// Runs an action, or presses a key.
     pub fn act(&mut self, name: &str, argument: &str) -> Result<(), Refusal> {
         let name = self.spec(name, &[Role::Action, Role::Key])?.name;
-        if self.rig.plant_act(name) { Ok(()) } else { self.rig.instrument_mut().act(name, argument) }
+        self.rig.plant_act(name, argument).unwrap_or_else(|| self.rig.instrument_mut().act(name, argument))
     }
 
     pub fn draft(&self, changes: &[Change]) -> Draft {
@@ -180,12 +203,11 @@ impl Station {
 
     /// Makes the driver the host, asking or only listening.
     pub fn set_polling(&mut self, polling: bool) {
-        let driver = self.driver.get_or_insert_with(|| {
-            let mut driver = (self.model.driver)();
-            driver.connect(self.now, self.port);
-            driver
-        });
-        driver.set_polling(polling);
+        if self.driver.is_none() {
+            self.driver = Some((self.model.driver)());
+            self.connect_host();
+        }
+        self.host_mut().into_iter().for_each(|host| host.set_polling(polling));
         self.unread.clear();
     }
 
@@ -220,7 +242,7 @@ impl Station {
 
     /// When the line will next need attention, unless the plant brings that about sooner.
     pub fn next_line_event(&self) -> Option<Duration> {
-        let driver = self.driver.as_ref().and_then(|driver| driver.deadline());
+        let driver = self.host().and_then(|host| host.deadline());
         let arrivals = [self.to_instrument.next_arrival(), self.from_instrument.next_arrival()];
         arrivals.into_iter().chain([self.rig.instrument().deadline(), driver]).flatten().min()
     }
@@ -260,7 +282,7 @@ impl Station {
             self.trend.record(self.rig.trend_point());
             self.trace.flush_unfinished(self.now);
         }
-        if !self.by_hand.is_empty() && self.driver.as_ref().is_none_or(|driver| driver.is_quiet(self.now)) {
+        if !self.by_hand.is_empty() && self.host().is_none_or(|host| host.is_quiet(self.now)) {
             let symbols = std::mem::take(&mut self.by_hand);
             self.send(symbols);
         }
@@ -270,8 +292,13 @@ impl Station {
         let port = self.host_port();
         self.trace.follow(self.now, port.protocol, self.rig.instrument().register_names());
         if std::mem::replace(&mut self.port, port) != port {
-            self.driver.iter_mut().for_each(|driver| driver.connect(self.now, port));
+            self.connect_host();
         }
+    }
+
+    fn connect_host(&mut self) {
+        let (now, port) = (self.now, self.port);
+        self.host_mut().into_iter().for_each(|host| host.connect(now, port));
     }
 
     fn character_time(&self) -> Duration {
@@ -283,9 +310,10 @@ impl Station {
         let now = self.now;
         if let Some(symbol) = self.from_instrument.take(now) {
             self.trace.record(now, Direction::FromInstrument, symbol);
-            match (&mut self.driver, symbol) {
-                (Some(driver), _) => driver.receive(now, symbol),
-                (None, Symbol::Byte(byte)) if self.unread.len() < MOST_UNREAD => self.unread.push_back(byte),
+            let has_room = self.unread.len() < MOST_UNREAD;
+            match (self.host_mut(), symbol) {
+                (Some(host), _) => host.receive(now, symbol),
+                (None, Symbol::Byte(byte)) if has_room => self.unread.push_back(byte),
                 (None, _) => {}
             }
         }
@@ -300,7 +328,7 @@ impl Station {
             // A key that came over the line can have changed the line.
             self.follow_port();
         }
-        while let Some(output) = self.driver.as_mut().and_then(|driver| driver.poll(now)) {
+        while let Some(output) = self.host_mut().and_then(|host| host.poll(now)) {
             self.emit(Direction::ToInstrument, output);
         }
     }

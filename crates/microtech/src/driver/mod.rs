@@ -5,7 +5,7 @@ mod picture;
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use device::{Driver, Output, Panel, Port, Refusal, RegisterRow, Table};
+use device::{Driver, Host, Output, Panel, Port, Refusal, RegisterRow, Table};
 use protocols::{HostPort, Master, MasterEvent, Protocol, RegisterNames, Request, Symbol};
 use weighing::Decimal;
 
@@ -209,19 +209,11 @@ impl Port for RegisterDriver {
     }
 }
 
-impl Driver for RegisterDriver {
+impl Host for RegisterDriver {
     fn connect(&mut self, now: Duration, port: HostPort) {
         *self = Self { listens_only: self.listens_only, next_request: now + GAP, ..Self::default() };
         self.picture.protocol = Some(port.protocol);
         self.link = port.master().map(|master| (port, master));
-    }
-
-    fn disconnect(&mut self) {
-        *self = Self {
-            listens_only: self.listens_only,
-            picture: std::mem::take(&mut self.picture),
-            ..Self::default()
-        };
     }
 
     fn set_polling(&mut self, polling: bool) {
@@ -230,15 +222,6 @@ impl Driver for RegisterDriver {
 
     fn is_quiet(&self, now: Duration) -> bool {
         self.awaited.is_none() && self.next_request <= now
-    }
-
-    fn press(&mut self, key: &str) -> Result<(), Refusal> {
-        match Key::find(key).filter(|_| self.protocol() == Some(Protocol::PcMaster)) {
-            Some(key) => {
-                self.enqueue(Job::Key(KEY_CODES[key.index()])).map(|()| self.has_dropped_keys = false)
-            }
-            None => Err(Refusal::new("only PC-Master can press the unit's keys")),
-        }
     }
 
     fn write(&mut self, name: &str, text: &str) -> Result<(), Refusal> {
@@ -268,6 +251,25 @@ impl Driver for RegisterDriver {
 
     fn last_write(&self) -> Option<Result<String, String>> {
         self.last_write.clone()
+    }
+}
+
+impl Driver for RegisterDriver {
+    fn disconnect(&mut self) {
+        *self = Self {
+            listens_only: self.listens_only,
+            picture: std::mem::take(&mut self.picture),
+            ..Self::default()
+        };
+    }
+
+    fn press(&mut self, key: &str) -> Result<(), Refusal> {
+        match Key::find(key).filter(|_| self.protocol() == Some(Protocol::PcMaster)) {
+            Some(key) => {
+                self.enqueue(Job::Key(KEY_CODES[key.index()])).map(|()| self.has_dropped_keys = false)
+            }
+            None => Err(Refusal::new("only PC-Master can press the unit's keys")),
+        }
     }
 
     fn drop_writes(&mut self) {

@@ -70,7 +70,7 @@ impl Variant {
         let name = |Piece { register, words, .. }| {
             let (value, remark) =
                 data.split_off(..words).map(|words| register.describe(protocol, words)).unwrap_or_default();
-            Named { name: register.label, words, value, remark }
+            Named { name: register.label, bytes: 2 * words, value, remark }
         };
         self.pieces(protocol, span).unwrap_or_default().into_iter().map(name).collect()
     }

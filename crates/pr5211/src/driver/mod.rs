@@ -5,7 +5,7 @@ mod picture;
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use device::{Driver, Output, Panel, Port, Refusal, Table};
+use device::{Driver, Host, Output, Panel, Port, Refusal, Table};
 use protocols::sma::{Command, Framer, Reply, Status, WeightKind, looks_like_7e1};
 use protocols::{HostPort, LineSettings, Symbol};
 use weighing::{Unit, Weight};
@@ -218,18 +218,12 @@ impl Port for SmaDriver {
     }
 }
 
-impl Driver for SmaDriver {
+impl Host for SmaDriver {
     fn connect(&mut self, now: Duration, port: HostPort) {
         self.disconnect();
         self.line = Some(port.line);
         self.next_poll = now;
         self.restart();
-    }
-
-    fn disconnect(&mut self) {
-        let mut picture = std::mem::take(&mut self.picture);
-        picture.grow_stale();
-        *self = Self { picture, polling: self.polling, ..Self::default() };
     }
 
     fn set_polling(&mut self, polling: bool) {
@@ -238,6 +232,14 @@ impl Driver for SmaDriver {
             self.awaited = None;
             self.restart();
         }
+    }
+}
+
+impl Driver for SmaDriver {
+    fn disconnect(&mut self) {
+        let mut picture = std::mem::take(&mut self.picture);
+        picture.grow_stale();
+        *self = Self { picture, polling: self.polling, ..Self::default() };
     }
 
     fn press(&mut self, key: &str) -> Result<(), Refusal> {

@@ -90,7 +90,7 @@ impl SlaveRules for Df1Slave {
             Answer::Words(words) => Ok(words),
             Answer::Written => Ok(&[]),
             Answer::NoSuchAddress => Err(Status::NO_SUCH_ADDRESS),
-            Answer::PastTheEnd => Err(Status::PAST_THE_END),
+            Answer::PastTheEnd | Answer::TooLong => Err(Status::PAST_THE_END),
         }));
         None
     }

@@ -1,12 +1,12 @@
 //! Frames in words, field by field.
 
 use super::{CRC, EXCEPTION, READ, WRITE_MANY, WRITE_ONE, body, exception_text, request_in, span};
-use crate::Protocol::ModbusRtu;
 use crate::decoded::Layout;
 use crate::words::from_be;
-use crate::{Context, Decoded, Direction, Request, Span, hex};
+use crate::{Context, Decoded, Direction, Protocol, Request, Span, hex};
 
-pub(super) fn decode(direction: Direction, frame: &[u8], context: Context) -> Decoded {
+/// The frame is an RTU one. `protocol` says whose addresses it has.
+pub(super) fn decode_as(protocol: Protocol, direction: Direction, frame: &[u8], context: Context) -> Decoded {
     let Some(&[address, function, ref rest @ ..]) = body(frame) else { return unsound(frame) };
     let mut layout = Layout::new(frame);
     let meaning = match function {
@@ -22,14 +22,14 @@ pub(super) fn decode(direction: Direction, frame: &[u8], context: Context) -> De
     let summary = match (request_in(frame), function, rest) {
         (Some(Request::Read(span)), ..) => {
             register(&mut layout, span).field("Count", 2, span.words);
-            format!("{echo}Read {}", context.list(ModbusRtu, span))
+            format!("{echo}Read {}", context.list(protocol, span))
         }
         (Some(Request::Write(span, words)), ..) => {
             register(&mut layout, span);
             if function == WRITE_MANY {
                 layout.field("Count", 2, span.words).field("Bytes", 1, 2 * span.words);
             }
-            let values = layout.data(ModbusRtu, Some(span), &words, context);
+            let values = layout.data(protocol, Some(span), &words, context);
             if from_instrument && function == WRITE_ONE {
                 format!("Received: {values}")
             } else {
@@ -37,11 +37,11 @@ pub(super) fn decode(direction: Direction, frame: &[u8], context: Context) -> De
             }
         }
         (_, READ, [count, data @ ..]) if usize::from(*count) == data.len() && count % 2 == 0 => {
-            layout.field("Bytes", 1, count).data(ModbusRtu, context.asked, &from_be(data), context)
+            layout.field("Bytes", 1, count).data(protocol, context.asked, &from_be(data), context)
         }
         (_, WRITE_MANY, [_, _, _, _]) => {
             register(&mut layout, span(rest)).field("Count", 2, span(rest).words);
-            format!("Received: {}", context.list(ModbusRtu, span(rest)))
+            format!("Received: {}", context.list(protocol, span(rest)))
         }
         (_, EXCEPTION.., [code]) => {
             layout.field("Exception", 1, exception_text(*code));

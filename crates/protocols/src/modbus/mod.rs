@@ -1,17 +1,18 @@
-//! Modbus RTU, with the functions for holding registers.
+//! Modbus, with the functions for holding registers.
 
 mod decode;
 mod roles;
+pub(crate) mod tcp;
 
 use crc::{CRC_16_MODBUS, Crc};
 
 use crate::framer::{Codec, Measure};
 use crate::words::{from_be, to_be};
-use crate::{Direction, Request, Span};
+use crate::{Direction, Protocol, Request, Span};
 
 pub(crate) static CODEC: Codec = Codec {
     measure,
-    decode: decode::decode,
+    decode: |direction, frame, context| decode::decode_as(Protocol::ModbusRtu, direction, frame, context),
     request_in,
     is_handshake: |_| false,
     spell,

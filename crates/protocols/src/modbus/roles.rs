@@ -8,8 +8,8 @@ use crate::roles::{Framed, MasterRules, SlaveRules, other_address};
 use crate::words::{from_be, to_be};
 use crate::{Answer, Direction, HostPort, Master, MasterEvent, Request, Slave, SlaveEvent, Ticket};
 
-struct ModbusSlave {
-    address: u8,
+pub(super) struct ModbusSlave {
+    pub(super) address: u8,
 }
 
 pub(super) fn slave(port: HostPort) -> Box<dyn Slave> {
@@ -50,19 +50,25 @@ impl SlaveRules for ModbusSlave {
             Answer::Words(words) => seal(&[&head[..2], &[2 * words.len() as u8], &to_be(&words)].concat()),
             Answer::Written => seal(head),
             Answer::NoSuchAddress | Answer::PastTheEnd => self.exception(head[1], 2),
+            Answer::TooLong => self.exception(head[1], 3),
         })
     }
 }
 
-struct ModbusMaster {
+pub(super) struct ModbusMaster {
     address: u8,
     /// With its frame.
     request: Option<(Request, Vec<u8>)>,
 }
 
 pub(super) fn master(port: HostPort) -> Box<dyn Master> {
-    let rules = ModbusMaster { address: port.address, request: None };
-    Framed::new(rules, Receiver::new(measure, Direction::FromInstrument, port))
+    Framed::new(ModbusMaster::new(port.address), Receiver::new(measure, Direction::FromInstrument, port))
+}
+
+impl ModbusMaster {
+    pub(super) fn new(address: u8) -> Self {
+        Self { address, request: None }
+    }
 }
 
 impl MasterRules for ModbusMaster {

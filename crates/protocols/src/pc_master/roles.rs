@@ -34,7 +34,7 @@ impl SlaveRules for PcSlave {
         match answer {
             Answer::Words(words) => message.data.extend(to_be(&words)),
             Answer::Written => {}
-            Answer::NoSuchAddress | Answer::PastTheEnd => return None,
+            Answer::NoSuchAddress | Answer::PastTheEnd | Answer::TooLong => return None,
         }
         Some(message.emit())
     }

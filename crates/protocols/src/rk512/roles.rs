@@ -30,6 +30,7 @@ impl Slave for Passive {
             Answer::Words(words) => self.react(now, Ok(&words)),
             Answer::Written => self.react(now, Ok(&[])),
             Answer::NoSuchAddress | Answer::PastTheEnd => self.react(now, Err(Error::Block)),
+            Answer::TooLong => self.react(now, Err(Error::Length)),
         }
     }
 

@@ -2,10 +2,12 @@
 
 mod disturbances;
 pub(crate) mod microtech;
+pub(crate) mod phase;
 mod plant_settings;
 pub(crate) mod pr5211;
 
 use device::{Change, Instrument, Kind, Refusal, Spec, Value};
+use phase_controller::{CutOffs, RecipeHost};
 
 use self::plant_settings::PlantSettings;
 use crate::Point;
@@ -34,9 +36,23 @@ pub(crate) trait Rig {
     /// `None` if the plant has no such setting.
     fn plant_set(&mut self, name: &str, text: &str) -> Option<Result<(), Refusal>>;
 
-    /// False if the plant has no such action.
-    fn plant_act(&mut self, _name: &str) -> bool {
-        false
+    /// `None` if the plant has no such action.
+    fn plant_act(&mut self, _name: &str, _argument: &str) -> Option<Result<(), Refusal>> {
+        None
+    }
+
+    /// Of the last dosing, for the trend.
+    fn cut_offs(&self) -> Option<CutOffs> {
+        None
+    }
+
+    /// A rig that has one is asked by it, and not by the model's driver.
+    fn recipe_host(&self) -> Option<&RecipeHost> {
+        None
+    }
+
+    fn recipe_host_mut(&mut self) -> Option<&mut RecipeHost> {
+        None
     }
 
     /// Of a plant that has a printer.

@@ -172,13 +172,12 @@ impl Rig for BeltScale {
         }))
     }
 
-    fn plant_act(&mut self, name: &str) -> bool {
-        match Action::find(name) {
-            Some(Action::NewTruck) => self.conveyor.empty_truck(),
-            Some(Action::TearOff) => self.printer.tear_off(),
-            None => return false,
+    fn plant_act(&mut self, name: &str, _argument: &str) -> Option<Result<(), Refusal>> {
+        match Action::find(name)? {
+            Action::NewTruck => self.conveyor.empty_truck(),
+            Action::TearOff => self.printer.tear_off(),
         }
-        true
+        Some(Ok(()))
     }
 
     fn plant_memory(&self) -> Vec<Change> {

@@ -1,0 +1,115 @@
+//! Taking a recipe through its lines, each in the order of 9.2.4.
+
+use super::batch::{Order, RecipeState};
+use super::proxy::Errand;
+use super::recipe_host::RecipeHost;
+use crate::opc::{
+    COMPLETED, ERRORS, HELD, HOLD, IDLE, RESET, RESTART, RUNNING, START, STOP, Var, phase_flag,
+};
+
+const POWER_FAILURE: i64 = 3;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Part {
+    #[default]
+    Begin,
+    /// The phase has to be idle.
+    Load,
+    Watch,
+    Report,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Stage {
+    part: Part,
+    /// What has been asked for, and is not done yet.
+    pub(super) holds: bool,
+    pub(super) restarts: bool,
+    pub(super) aborts: bool,
+}
+
+impl RecipeHost {
+    /// Called whenever the proxy has done all its errands.
+    pub(super) fn follow_recipe(&mut self) {
+        let Some(batch) = self.batches.front_mut().filter(|batch| !batch.state.is_over()) else { return };
+        let (stage, proxy) = (&mut self.stage, &mut self.proxy);
+        let Some(step) = batch.steps.get_mut(batch.at) else { return self.finish_batch() };
+        let point = step.planned.point();
+        let status = proxy.image.int(point, Var::Status);
+        match (stage.part, status) {
+            (Part::Begin | Part::Load, _) if stage.aborts => batch.state = RecipeState::Aborted,
+            (Part::Begin | Part::Load, _) if batch.state == RecipeState::Held => {}
+            (Part::Begin, _) => {
+                proxy.send(point, Errand::Status);
+                stage.part = Part::Load;
+            }
+            (Part::Load, IDLE) => {
+                step.planned.load(&self.book, &mut proxy.image);
+                proxy.image.put_text(point, Var::Recipe, &batch.order.recipe);
+                proxy.image.put_int(point, Var::RecipeLine, batch.at as i64 + 1);
+                proxy.image.put_int(point, Var::ProductionLine, batch.order.line);
+                proxy.send(point, Errand::Parameters);
+                proxy.command(point, START);
+                (stage.part, stage.restarts) = (Part::Watch, false);
+                "starting".clone_into(&mut step.result);
+            }
+            (Part::Load, RUNNING | HELD) => "waiting for another phase".clone_into(&mut step.result),
+            (Part::Load, _) => proxy.command(point, RESET),
+            (Part::Watch, IDLE) => {
+                "lost".clone_into(&mut step.result);
+                self.give_up("its phase is idle without a report");
+            }
+            (Part::Watch, RUNNING | HELD) => {
+                step.actual = Some(proxy.image.real(point, Var::Actual));
+                let flags = proxy.image.int(point, Var::PhaseFlags);
+                step.result = match (status, proxy.image.int(point, Var::PhaseError)) {
+                    (RUNNING, _) if flags & phase_flag::FLOW_ALARM != 0 => "running, flow alarm".to_owned(),
+                    (RUNNING, _) => "running".to_owned(),
+                    _ if flags & phase_flag::TOLERANCE_ALARM != 0 => "held, tolerance alarm".to_owned(),
+                    (_, error @ (5 | 6 | 8 | 9)) => format!("held, {}", ERRORS[error as usize]),
+                    _ => "held".to_owned(),
+                };
+                match (status, std::mem::take(&mut stage.holds), std::mem::take(&mut stage.restarts)) {
+                    (HELD, ..) if stage.aborts => proxy.command(point, STOP),
+                    (HELD, _, true) => proxy.command(point, RESTART),
+                    (RUNNING, holds, _) if holds || stage.aborts => proxy.command(point, HOLD),
+                    // The operator has continued the phase at the keypad.
+                    (RUNNING, ..) => batch.state = RecipeState::Running,
+                    _ => {}
+                }
+            }
+            (Part::Watch, _) => {
+                proxy.send(point, Errand::Report);
+                stage.part = Part::Report;
+            }
+            (Part::Report, _) => {
+                let error = proxy.image.int(point, Var::PhaseError);
+                (step.actual, step.text) =
+                    (Some(proxy.image.real(point, Var::Actual)), proxy.image.text(point, Var::Text));
+                step.conclude(status == COMPLETED, error);
+                if status == COMPLETED && step.planned.mode().starts_with('B') {
+                    self.book.learn_overshoot(step.planned.name(), proxy.image.real(point, Var::Overshoot));
+                }
+                if error == POWER_FAILURE {
+                    batch.state = RecipeState::Held;
+                    self.alarm = Some("Power failure. Continue goes on with the next line".to_owned());
+                }
+                proxy.command(point, RESET);
+                (batch.at, stage.part) = (batch.at + 1, Part::Begin);
+            }
+        }
+    }
+
+    fn finish_batch(&mut self) {
+        let Some(batch) = self.batches.front_mut() else { return };
+        if batch.state == RecipeState::Held && !self.stage.aborts {
+            return;
+        }
+        batch.state = if self.stage.aborts { RecipeState::Aborted } else { RecipeState::Completed };
+        let next = Order { repeats: batch.order.repeats - 1, ..batch.order.clone() };
+        if next.repeats > 0 && !self.stage.aborts {
+            self.alarm =
+                self.start(next).err().map(|reason| format!("The next batch cannot start: {reason}"));
+        }
+    }
+}

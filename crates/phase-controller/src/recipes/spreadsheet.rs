@@ -1,0 +1,91 @@
+//! CSV, as spreadsheets save and open it.
+
+use weighing::Decimal;
+
+/// A spreadsheet takes a cell that starts with one of these for a formula.
+const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
+
+/// Each row that is not empty, with its number in the spreadsheet.
+pub(crate) fn read_rows(text: &str, delimiter: u8) -> Vec<(usize, Vec<String>)> {
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes());
+    let mut number = 0;
+    let numbered = |record: csv::StringRecord| {
+        // The reader passes over empty lines, and a spreadsheet counts them.
+        let start = record.position().map_or(0, |position| position.byte() as usize);
+        number += 1 + text.bytes().skip(start).take_while(|byte| *byte == b'\n').count();
+        (number, record.iter().map(str::to_owned).collect::<Vec<_>>())
+    };
+    reader
+        .records()
+        .flatten()
+        .map(numbered)
+        .filter(|(_, row)| row.iter().any(|cell| !cell.trim().is_empty()))
+        .collect()
+}
+
+pub(crate) fn write_rows(rows: impl IntoIterator<Item = Vec<String>>) -> String {
+    let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
+    rows.into_iter().for_each(|row| writer.write_record(row).expect("memory takes any row"));
+    String::from_utf8(writer.into_inner().expect("memory takes any row")).expect("rows of text")
+}
+
+fn looks_like_formula(cell: &str) -> bool {
+    cell.trim_start_matches(['\'', ' ']).starts_with(FORMULA_STARTS) && cell.parse::<Decimal>().is_err()
+}
+
+/// A file for a spreadsheet: UTF-8 with its mark, and an apostrophe before any text that could run as a formula.
+pub(crate) fn export(rows: impl IntoIterator<Item = Vec<String>>) -> String {
+    let guard = |cell: String| if looks_like_formula(&cell) { format!("'{cell}") } else { cell };
+    // Where the list separator is a semicolon, an unquoted one would start a new cell.
+    let mut writer = csv::WriterBuilder::new()
+        .flexible(true)
+        .quote_style(csv::QuoteStyle::NonNumeric)
+        .from_writer(Vec::new());
+    for row in rows {
+        writer.write_record(row.into_iter().map(guard)).expect("memory takes any row");
+    }
+    format!("\u{FEFF}{}", String::from_utf8_lossy(&writer.into_inner().expect("memory takes any row")))
+}
+
+/// Without the apostrophe of [`export`], and with plain quotes, dashes and spaces.
+pub(super) fn plain(cell: &str) -> String {
+    let cell: String = cell
+        .chars()
+        .filter(|c| !matches!(c, '\u{200B}' | '\u{FEFF}'))
+        .map(|c| match c {
+            '‘' | '’' | '‚' => '\'',
+            '“' | '”' | '„' => '"',
+            '–' | '−' => '-',
+            c if c.is_whitespace() => ' ',
+            c => c,
+        })
+        .collect();
+    let cell = cell.trim();
+    cell.strip_prefix('\'').filter(|_| looks_like_formula(cell)).unwrap_or(cell).to_owned()
+}
+
+/// `grouping` has the signs that may stand between thousands in this file.
+pub(super) fn number(cell: &str, grouping: &[char]) -> Result<Decimal, &'static str> {
+    const NO_NUMBER: &str = "is no number";
+    let is_grouped = |whole: &str, sign: char| {
+        let mut groups = whole.trim_start_matches(['-', '+']).split(sign);
+        let leads =
+            groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'));
+        leads && whole.contains(sign) && groups.all(|group| group.len() == 3)
+    };
+    if grouping.iter().any(|sign| cell.matches(*sign).count() == 1 && is_grouped(cell, *sign)) {
+        return Err("could have a decimal sign or a thousands separator; write it without the separator");
+    }
+    let (whole, fraction) = cell.split_at(cell.rfind(['.', ',']).unwrap_or(cell.len()));
+    match ['.', ',', ' ', '\'']
+        .into_iter()
+        .find(|sign| is_grouped(whole, *sign) && !fraction.starts_with(*sign))
+    {
+        Some(sign) => (whole.replace(sign, "") + fraction).parse().or(Err(NO_NUMBER)),
+        None => cell.parse().or(Err(NO_NUMBER)),
+    }
+}

@@ -1,0 +1,240 @@
+//! The messages of the 20- and 32-byte windows (7.2). One table serves controller, proxy and trace.
+
+use std::ops::Range;
+
+use device::Table;
+use protocols::hex;
+
+use self::Item::{Filler, Flow, Gross, Last, Offset, Part, Room, SpmIn, SpmOut, Total, Unused, V};
+use crate::memory::{Memory, VIRTUAL_SPM, counted, latin1, message_bytes, put_counted};
+use crate::opc::Var::{self, *};
+
+/// A string that may come in parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Long {
+    Of(Var),
+    Message,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Item {
+    V(Var),
+    /// oGross, which is in every answer.
+    Gross,
+    /// The measured flow. T_OPC has no place for it.
+    Flow,
+    SpmIn,
+    SpmOut,
+    Filler,
+    Offset,
+    /// iMsgStatus: this part ends bMessage.
+    Last,
+    Unused(&'static str),
+    Total(Long),
+    Room(u8),
+    Part(Long, usize),
+}
+
+#[derive(Debug)]
+pub(crate) struct Message {
+    /// The even one of its two codes.
+    code: u8,
+    request: &'static [Item],
+    answer: &'static [Item],
+}
+
+const fn message(code: u8, request: &'static [Item], answer: &'static [Item]) -> Message {
+    Message { code, request, answer }
+}
+
+const TEXT: Long = Long::Of(Text);
+const SCALE: &[Item] = &[V(Fsd), V(Unit), V(Expo), V(Step), V(Licence)];
+
+#[rustfmt::skip]
+static NARROW: &[Message] = &[
+    message(0, &[], &[V(Actual), V(PointError), V(PhaseError), V(MessageActive)]),
+    message(2, &[SpmIn], &[SpmOut]),
+    message(4, &[], SCALE),
+    message(6, &[Offset, Filler, Part(Long::Of(Recipe), 15)], &[]),
+    message(8, &[V(RecipeLine), V(Var::SpmIn), V(Var::SpmOut), V(RestartMode), V(NegativeTolerance), V(PositiveTolerance), V(ProductionLine)], &[]),
+    message(10, &[Offset, Filler, Part(Long::Of(Material), 15)], &[]),
+    message(12, &[Offset, Filler, Part(Long::Of(Mode), 15)], &[]),
+    message(14, &[V(CalmingTime), V(Preset), V(Overshoot), V(FlowRate), V(Setpoint)], &[]),
+    message(16, &[V(MinScale), V(MaxScale)], &[]),
+    message(18, &[Offset, Filler, Total(TEXT), Part(TEXT, 14)], &[]),
+    message(20, &[], &[V(Setpoint), V(Actual), V(Overshoot)]),
+    message(22, &[], &[Flow, V(Signature), V(PhaseError), V(PointError), V(TextStatus)]),
+    message(24, &[Offset], &[Filler, Total(TEXT), Room(8), Part(TEXT, 8)]),
+    message(26, &[Offset, Last, Filler, Part(Long::Message, 14)], &[]),
+    message(28, &[Offset, Unused("iMsgStatus")], &[Filler, Total(Long::Message), Room(8), Part(Long::Message, 8)]),
+];
+
+#[rustfmt::skip]
+static WIDE: &[Message] = &[
+    message(0, &[SpmIn], &[V(Actual), V(PointError), V(PhaseError), SpmOut, V(MessageActive)]),
+    message(2, &[], SCALE),
+    message(4, &[Filler, V(Recipe), V(RecipeLine), V(Var::SpmIn), V(Var::SpmOut), V(RestartMode)], &[]),
+    message(6, &[Filler, V(Material), V(Setpoint), V(ProductionLine)], &[]),
+    message(8, &[Filler, V(Mode), V(NegativeTolerance), V(PositiveTolerance)], &[]),
+    message(10, &[V(CalmingTime), V(Preset), V(Overshoot), V(FlowRate), V(MinScale), V(MaxScale)], &[]),
+    message(12, &[Offset, Filler, Total(TEXT), Part(TEXT, 26)], &[]),
+    message(14, &[], &[V(Setpoint), V(Actual), V(Overshoot), Flow, V(Signature), V(PhaseError), V(PointError), V(TextStatus)]),
+    message(16, &[Offset], &[Filler, Total(TEXT), Room(20), Part(TEXT, 20)]),
+    message(18, &[Offset, Last, Filler, Part(Long::Message, 26)], &[]),
+    message(20, &[Offset, Unused("iMsgStatus")], &[Filler, Total(Long::Message), Room(20), Part(Long::Message, 20)]),
+];
+
+/// What follows the code in every request, and in every answer.
+const REQUEST_HEAD: &[Item] = &[V(Command)];
+const ANSWER_HEAD: &[Item] = &[V(Status), V(PointFlags), V(PhaseFlags), Gross];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Request,
+    Answer,
+}
+
+/// `width` is 20 or 32.
+pub(crate) fn find(width: usize, code: u8) -> Option<&'static Message> {
+    if width == 20 { NARROW } else { WIDE }.iter().find(|message| message.code == code & !1)
+}
+
+/// The items of a window with their bytes. For an unknown code, only the head.
+pub(crate) fn layout(
+    message: Option<&'static Message>,
+    side: Side,
+) -> impl Iterator<Item = (Item, Range<usize>)> {
+    let (head, body) = match side {
+        Side::Request => (REQUEST_HEAD, message.map(|message| message.request)),
+        Side::Answer => (ANSWER_HEAD, message.map(|message| message.answer)),
+    };
+    head.iter().chain(body.unwrap_or_default()).scan(1, |at, item| {
+        *at += item.size();
+        Some((*item, *at - item.size()..*at))
+    })
+}
+
+impl Long {
+    pub(crate) fn bytes(self, point: usize) -> Range<usize> {
+        match self {
+            Self::Of(var) => var.bytes(point),
+            Self::Message => message_bytes(),
+        }
+    }
+}
+
+impl Item {
+    fn size(self) -> usize {
+        match self {
+            V(var) => var.layout().1.size(),
+            Gross | Flow => 4,
+            SpmIn | SpmOut => 8,
+            Part(_, room) => 1 + room,
+            _ => 1,
+        }
+    }
+
+    /// Where it is copied from or to as it stands.
+    fn place(self, point: usize) -> Option<Range<usize>> {
+        let spm = |byte: usize| VIRTUAL_SPM + byte + 16 * point..VIRTUAL_SPM + byte + 16 * point + 8;
+        match self {
+            V(TextStatus) => None,
+            V(var) => Some(var.bytes(point)),
+            Gross => Some(Var::Gross.bytes(point)),
+            SpmOut => Some(spm(32)),
+            SpmIn => Some(spm(40)),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn describe(self, side: Side, bytes: &[u8]) -> (&'static str, String) {
+        let of_side = |request, answer| if side == Side::Request { request } else { answer };
+        let number = bytes[0].to_string();
+        match self {
+            V(TextStatus) => ("oTextStatus", number),
+            V(var) => (var.spec().label, var.show(bytes)),
+            Gross => V(Var::Gross).describe(side, bytes),
+            Flow => ("oFlowRate", FlowRate.show(bytes)),
+            SpmIn => ("iSPM", hex(bytes)),
+            SpmOut => ("oSPM", hex(bytes)),
+            Filler => ("Filler", number),
+            Offset => ("Offset", number),
+            Last => ("iMsgStatus", number),
+            Unused(name) => (name, number),
+            Total(_) => (of_side("iTextLen", "Length"), number),
+            Room(_) => ("Room", number),
+            Part(Long::Of(var), _) => (var.spec().label, format!("{:?}", latin1(counted(bytes)))),
+            Part(Long::Message, _) => ("bMessage", format!("{:?}", latin1(counted(bytes)))),
+        }
+    }
+}
+
+/// One end of a window, with that end's copy of the interface.
+pub(crate) struct End<'a> {
+    pub(crate) memory: &'a mut Memory,
+    pub(crate) point: usize,
+    pub(crate) width: usize,
+    /// How many characters of a long string have gone before.
+    pub(crate) offset: usize,
+}
+
+impl End<'_> {
+    /// Makes a window from the memory. With it comes the next offset, if a string has more parts.
+    pub(crate) fn pack(&self, code: u8, side: Side, flow: f64) -> (Vec<u8>, Option<usize>) {
+        let (mut window, mut more) = (vec![0; self.width], None);
+        window[0] = code;
+        let string = |long: Long| counted(&self.memory.0[long.bytes(self.point)]);
+        let mut last = None;
+        for (item, bytes) in layout(find(self.width, code), side) {
+            let field = &mut window[bytes.clone()];
+            match (item, item.place(self.point)) {
+                (_, Some(place)) => field.copy_from_slice(&self.memory.0[place]),
+                (V(var), _) => field[0] = self.memory.int(self.point, var) as u8,
+                (Flow, _) => field.copy_from_slice(&(flow as f32).to_be_bytes()),
+                (Offset, _) => field[0] = self.offset as u8,
+                (Last, _) => last = Some(bytes.start),
+                (Total(long), _) => field[0] = string(long).len() as u8,
+                (Room(room), _) => field[0] = room,
+                (Part(long, room), _) => {
+                    let rest = string(long).get(self.offset..).unwrap_or_default();
+                    put_counted(field, rest);
+                    more = (rest.len() > room).then_some(self.offset + room);
+                }
+                _ => {}
+            }
+        }
+        if let Some(at) = last {
+            window[at] = more.is_none().into();
+        }
+        (window, more)
+    }
+
+    /// Copies a window into the memory, and gives the next offset if a string has more parts.
+    pub(crate) fn unpack(&mut self, window: &[u8], side: Side) -> Option<usize> {
+        let (mut total, mut more) = (0, None);
+        for (item, bytes) in layout(find(self.width, window[0]), side) {
+            let field = &window[bytes];
+            match (item, item.place(self.point)) {
+                // It would wipe out a command that has come by another way.
+                (V(Command), _) if field == [0] => {}
+                (_, Some(place)) => self.memory.0[place].copy_from_slice(field),
+                (V(var), _) => self.memory.put_int(self.point, var, field[0]),
+                (Offset, _) => self.offset = field[0].into(),
+                (Last, _) => self.memory.put_int(0, MessageIn, field[0]),
+                (Total(_), _) => total = field[0].into(),
+                (Part(long, _), _) => {
+                    let string = &mut self.memory.0[long.bytes(self.point)];
+                    let before = if self.offset == 0 { &[] } else { counted(string) };
+                    let whole = [before, counted(field)].concat();
+                    put_counted(string, &whole);
+                    more = (whole.len() < total && !counted(field).is_empty()).then_some(whole.len());
+                    if long == TEXT {
+                        self.memory.put_int(self.point, TextStatus, !whole.is_empty());
+                    }
+                }
+                _ => {}
+            }
+        }
+        more
+    }
+}

@@ -1,0 +1,129 @@
+//! Modbus/TCP: the RTU frame without its CRC, behind a header. The rules are those of RTU.
+
+use std::time::Duration;
+
+use super::roles::{ModbusMaster, ModbusSlave};
+use super::{EXCEPTION, READ, seal};
+use crate::decoded::Layout;
+use crate::framer::{Codec, Measure, Receiver};
+use crate::roles::{Framed, MasterRules, SlaveRules};
+use crate::{Answer, Context, Decoded, Direction, Field, MasterEvent, Protocol, Request, SlaveEvent, Ticket};
+
+pub(crate) static CODEC: Codec = Codec {
+    measure,
+    decode,
+    request_in: |frame| super::request_in(&to_rtu(frame)?),
+    is_handshake: |_| false,
+    spell: |unit, request| from_rtu([0, 1], &super::spell(unit, request)),
+    slave: |port| Framed::new(Server, Receiver::new(measure, Direction::ToInstrument, port)),
+    master: |port| {
+        let client = Client { inner: ModbusMaster::new(port.address), transaction: 0 };
+        Framed::new(client, Receiver::new(measure, Direction::FromInstrument, port))
+    },
+};
+
+/// Transaction, protocol and length.
+const HEADER: usize = 6;
+/// It reads the same words as [`READ`].
+const READ_INPUTS: u8 = 4;
+
+fn measure(bytes: &[u8], _direction: Direction, _ended: bool) -> Measure {
+    match *bytes {
+        [_, _, 0, 0, 0, length @ 2..=254, ref rest @ ..] if rest.len() >= length.into() => {
+            Measure::Frame(HEADER + usize::from(length))
+        }
+        [_, _, 0, 0, 0, 2..=254, ..] => Measure::TooShortToTell,
+        _ if bytes.len() < HEADER => Measure::TooShortToTell,
+        _ => Measure::No,
+    }
+}
+
+fn to_rtu(frame: &[u8]) -> Option<Vec<u8>> {
+    (measure(frame, Direction::ToInstrument, true) == Measure::Frame(frame.len())).then(|| {
+        let mut body = frame[HEADER..].to_vec();
+        if body[1] == READ_INPUTS {
+            body[1] = READ;
+        }
+        seal(&body)
+    })
+}
+
+fn from_rtu(transaction: [u8; 2], frame: &[u8]) -> Vec<u8> {
+    let body = &frame[..frame.len().saturating_sub(2)];
+    [&transaction[..], &[0, 0, 0, body.len() as u8], body].concat()
+}
+
+fn decode(direction: Direction, frame: &[u8], context: Context) -> Decoded {
+    let Some(rtu) = to_rtu(frame) else { return Layout::whole(frame, "Bytes", "No Modbus/TCP header", true) };
+    let mut decoded = super::decode::decode_as(Protocol::ModbusTcp, direction, &rtu, context);
+    decoded.fields.pop();
+    for field in &mut decoded.fields {
+        field.bytes = field.bytes.start + HEADER..field.bytes.end + HEADER;
+    }
+    if frame[HEADER + 1] == READ_INPUTS {
+        decoded.fields[1].meaning = "4, read input registers".to_owned();
+    }
+    let header = [("Transaction", 0), ("Protocol", 2), ("Length", 4)].map(|(name, at)| Field {
+        name,
+        bytes: at..at + 2,
+        meaning: u16::from_be_bytes([frame[at], frame[at + 1]]).to_string(),
+    });
+    decoded.fields.splice(..0, header);
+    decoded
+}
+
+/// The IP address has chosen the unit already, so it answers to any unit number.
+struct Server;
+
+/// `head` is the request's header, unit and function.
+fn reply(head: &[u8], rtu: &[u8]) -> Vec<u8> {
+    let mut frame = from_rtu([head[0], head[1]], rtu);
+    frame[HEADER + 1] = frame[HEADER + 1] & EXCEPTION | head[HEADER + 1];
+    frame
+}
+
+impl SlaveRules for Server {
+    fn take(&mut self, frame: &[u8]) -> Vec<SlaveEvent> {
+        let Some(rtu) = to_rtu(frame) else {
+            return vec![SlaveEvent::Corrupt("Ignored: no Modbus/TCP header".to_owned())];
+        };
+        let head = &frame[..HEADER + 2];
+        let with_header = |event| match event {
+            SlaveEvent::Bytes(bytes) => SlaveEvent::Bytes(reply(head, &bytes)),
+            SlaveEvent::Request(request, Ticket(inner)) => {
+                SlaveEvent::Request(request, Ticket([head, &inner].concat()))
+            }
+            other => other,
+        };
+        ModbusSlave { address: rtu[0] }.take(&rtu).into_iter().map(with_header).collect()
+    }
+
+    fn answer(&mut self, Ticket(ticket): &Ticket, answer: Answer) -> Option<Vec<u8>> {
+        let (head, inner) = ticket.split_at(HEADER + 2);
+        Some(reply(head, &ModbusSlave { address: inner[0] }.answer(&Ticket(inner.to_vec()), answer)?))
+    }
+}
+
+struct Client {
+    inner: ModbusMaster,
+    transaction: u16,
+}
+
+impl MasterRules for Client {
+    fn start(&mut self, now: Duration, request: Option<Request>) -> Vec<MasterEvent> {
+        self.transaction = self.transaction.wrapping_add(1);
+        let with_header = |event| match event {
+            MasterEvent::Bytes(bytes) => MasterEvent::Bytes(from_rtu(self.transaction.to_be_bytes(), &bytes)),
+            other => other,
+        };
+        self.inner.start(now, request).into_iter().map(with_header).collect()
+    }
+
+    fn take(&mut self, now: Duration, frame: &[u8]) -> Vec<MasterEvent> {
+        match to_rtu(frame) {
+            Some(rtu) if frame.starts_with(&self.transaction.to_be_bytes()) => self.inner.take(now, &rtu),
+            Some(_) => Vec::new(),
+            None => vec![MasterEvent::Noise],
+        }
+    }
+}

@@ -1,0 +1,204 @@
+//! Five silos over two hoppers, and a mixer below. Only the controller's terminals move them.
+
+use device::{Store, Table};
+use phase_controller::{Cells, Inputs, Outputs};
+use plant::{
+    CableFaults, Disturbances, Feeder, FeederDesign, Hopper, HopperDesign, LoadCells, Mixer, RATED_GRAVITY,
+    ValveDesign,
+};
+use weighing::{Milliamps, MvPerV};
+
+use super::table::{AT_REST, Plant, Silo, Vessel};
+use crate::rigs::PlantSettings;
+
+/// The hopper below each silo.
+const HOPPER_OF: [usize; 5] = [0, 0, 0, 1, 1];
+const SECONDS: f64 = plant::STEP.as_secs_f64();
+const THROUGH_A_BRIDGE: f64 = 0.02;
+const RUNNING_RPM: f64 = 10.0;
+
+#[derive(Default)]
+pub(super) struct Design {
+    pub(super) plant: PlantSettings<Plant>,
+    pub(super) vessels: [Store<Vessel>; 2],
+    pub(super) silos: [Store<Silo>; 5],
+}
+
+pub(super) struct Works {
+    pub(super) hoppers: [Hopper; 2],
+    feeders: [Feeder; 5],
+    screw: Feeder,
+    pub(super) mixer: Mixer,
+    /// Since each silo was last full.
+    pub(super) taken_kg: [f64; 5],
+    pub(super) flows_kg_per_s: [f64; 5],
+    pub(super) screw_turns: bool,
+}
+
+/// `wiring` is the code of a choice of output.
+pub(super) fn is_on(outputs: &Outputs, wiring: i64) -> bool {
+    wiring > 0 && outputs.contacts[wiring as usize / 100 - 1] >> (wiring % 100 - 1) & 1 == 1
+}
+
+impl Design {
+    pub(super) fn hopper(&self, index: usize) -> HopperDesign {
+        let vessel = &self.vessels[index];
+        let capacity_kg = vessel.number(Vessel::CellCapacity);
+        let valve = ValveDesign {
+            open_kg_per_s: vessel.number(Vessel::DischargeRate),
+            travel_s: self.plant.number(Plant::GateTravel),
+            delay_s: 0.0,
+        };
+        // The disturbances are stated for hopper A. A smaller hopper feels less of them.
+        let (of_a, share) =
+            (self.plant.disturbances(), capacity_kg / self.vessels[0].number(Vessel::CellCapacity));
+        let faults = CableFaults {
+            signal_broken: vessel.is_on(Vessel::BrokenCable),
+            signal_swapped: vessel.is_on(Vessel::SwappedSignal),
+            sense_lost: vessel.is_on(Vessel::LostSense),
+            supply_shorted: false,
+        };
+        HopperDesign {
+            cells: LoadCells {
+                count: 4,
+                capacity_kg: capacity_kg / 4.0,
+                sensitivity_mv_per_v: 2.0,
+                ohms: 1000.0,
+                gravity_m_per_s2: RATED_GRAVITY,
+                faults,
+            },
+            dead_load_kg: 0.2 * capacity_kg,
+            holds_kg: 0.6 * capacity_kg,
+            test_weights_kg: 0.0,
+            fill: valve,
+            discharge: valve,
+            fall_s: self.plant.number(Plant::FallTime),
+            natural_hz: 4.0,
+            shunt: None,
+            disturbances: Disturbances {
+                seed: of_a.seed + index as u64,
+                noise_kg: share * of_a.noise_kg,
+                vibration_kg: share * of_a.vibration_kg,
+                drift_kg_per_min: share * of_a.drift_kg_per_min,
+                ..of_a
+            },
+        }
+    }
+
+    fn is_selected(&self, silo: usize, outputs: &Outputs) -> bool {
+        let by_output = |silo: usize| is_on(outputs, self.silos[silo].raw(Silo::Select));
+        if self.silos[silo].raw(Silo::Select) != AT_REST {
+            return by_output(silo);
+        }
+        let has_screw = HOPPER_OF[silo] == 0 && is_on(outputs, self.plant.raw(Plant::ScrewSelect));
+        !has_screw
+            && !(0..HOPPER_OF.len()).any(|other| HOPPER_OF[other] == HOPPER_OF[silo] && by_output(other))
+    }
+
+    /// Coarse and fine.
+    fn gates(&self, hopper: usize, is_selected: bool, outputs: &Outputs) -> [bool; 2] {
+        [Vessel::Coarse, Vessel::Fine].map(|id| is_selected && is_on(outputs, self.vessels[hopper].raw(id)))
+    }
+}
+
+impl Works {
+    pub(super) fn at_rest(design: &Design) -> Self {
+        Self {
+            hoppers: [0, 1].map(|index| Hopper::at_rest(design.hopper(index), 0.0)),
+            feeders: Default::default(),
+            screw: Feeder::default(),
+            mixer: Mixer::default(),
+            taken_kg: [0.0; 5],
+            flows_kg_per_s: [0.0; 5],
+            screw_turns: false,
+        }
+    }
+
+    pub(super) fn stock_kg(&self, design: &Design, silo: usize) -> f64 {
+        let store = &design.silos[silo];
+        if store.is_on(Silo::Empty) {
+            0.0
+        } else {
+            (store.number(Silo::Holds) - self.taken_kg[silo]).max(0.0)
+        }
+    }
+
+    fn feed(&mut self, design: &Design, silo: usize, outputs: &Outputs) -> f64 {
+        let store = &design.silos[silo];
+        let [coarse, fine] = design.gates(HOPPER_OF[silo], design.is_selected(silo, outputs), outputs);
+        let feeder = FeederDesign {
+            coarse_kg_per_s: store.number(Silo::CoarseRate),
+            fine_kg_per_s: store.number(Silo::FineRate),
+            travel_s: design.plant.number(Plant::GateTravel),
+            leak_kg_per_s: if store.is_on(Silo::Leak) { 0.1 * store.number(Silo::FineRate) } else { 0.0 },
+        };
+        let passing = self.feeders[silo].step(coarse, fine, feeder)
+            * if store.is_on(Silo::Bridged) { THROUGH_A_BRIDGE } else { 1.0 };
+        let released = passing.min(self.stock_kg(design, silo));
+        self.taken_kg[silo] += released;
+        if store.is_on(Silo::Empty)
+            || (design.plant.is_on(Plant::Refill) && self.taken_kg[silo] > 0.9 * store.number(Silo::Holds))
+        {
+            self.taken_kg[silo] = 0.0;
+        }
+        self.flows_kg_per_s[silo] = released / SECONDS;
+        released
+    }
+
+    /// Moves on by one step, and returns what the controller's terminals see.
+    pub(super) fn step(&mut self, design: &Design, outputs: &Outputs) -> Inputs {
+        let mut released = [0.0; 2];
+        for (silo, hopper) in HOPPER_OF.into_iter().enumerate() {
+            released[hopper] += self.feed(design, silo, outputs);
+        }
+        let [coarse, fine] = design.gates(0, is_on(outputs, design.plant.raw(Plant::ScrewSelect)), outputs);
+        let screw = FeederDesign {
+            coarse_kg_per_s: 5.0,
+            fine_kg_per_s: 1.0,
+            travel_s: design.plant.number(Plant::GateTravel),
+            leak_kg_per_s: 0.0,
+        };
+        let drawn = [self.screw.step(coarse, fine, screw), 0.0];
+        self.screw_turns = drawn[0] > 0.0;
+        let cells = [0, 1].map(|index| {
+            let vessel = &design.vessels[index];
+            let leaked = if vessel.is_on(Vessel::Leak) {
+                0.01 * vessel.number(Vessel::DischargeRate) * SECONDS
+            } else {
+                0.0
+            };
+            let bridge = self.hoppers[index].step_fed(
+                released[index],
+                drawn[index] + leaked,
+                is_on(outputs, vessel.raw(Vessel::Discharge)),
+            );
+            Cells { signal: bridge.signal_mv_per_v.map(MvPerV), sense: bridge.sense }
+        });
+        let arriving_kg = self.hoppers.iter().map(|hopper| hopper.flows().discharge_kg_per_s * SECONDS).sum();
+        self.mixer.step(
+            outputs.currents[2].0,
+            arriving_kg,
+            is_on(outputs, design.plant.raw(Plant::MixerOutlet)),
+        );
+
+        let switches = Plant::ALL[Plant::Contact1.index()..=Plant::Contact6.index()].iter().rev();
+        let sensors =
+            u8::from(self.mixer.content_kg() == 0.0) | u8::from(self.mixer.rpm() > RUNNING_RPM) << 1;
+        let currents = [
+            self.mixer.rpm() / Mixer::TOP_RPM * 20.0,
+            design.plant.number(Plant::Temperature) / 5.0,
+            0.0,
+            0.0,
+        ];
+        Inputs {
+            cells,
+            contacts: [
+                switches.fold(0, |bits, id| bits << 1 | u8::from(design.plant.is_on(*id))),
+                sensors,
+                0,
+            ],
+            analog: currents.map(Milliamps),
+            printer_is_ready: !design.plant.is_on(Plant::OutOfPaper),
+        }
+    }
+}

@@ -7,6 +7,7 @@ mod header;
 mod instrument;
 mod link;
 mod microtech;
+mod phase;
 mod pr5211;
 mod twin;
 mod values;

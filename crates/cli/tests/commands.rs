@@ -58,6 +58,7 @@ fn settings_lists_names_with_their_ranges() {
 #[test]
 fn twin_names_what_is_wrong_and_does_not_start() {
     check("twin pr5211 --protocol df1 --tcp 0", "", 2, "it speaks: sma");
+    check("twin phase --protocol modbus-tcp --serial ./missing", "", 2, "use --tcp");
     check("twin pr5211 --protocol sma", "", 2, "--pty <LINK>|--serial <DEVICE>|--tcp");
     check("twin pr5211 --protocol sma --tcp 70000", "", 2, "a port from 0 to 65535");
     check("twin pr5211 --protocol sma --tcp 0 --speed 0", "", 2, "from 0.01 to 100000");

@@ -144,8 +144,7 @@ impl Instrument for PhaseController {
     }
 
     fn select_protocol(&mut self, protocol: Protocol) {
-        self.setup.general.set(Setting::Protocol, protocol.name()).expect("one of its protocols");
-        self.follow_port();
+        self.set(Setting::Protocol.spec().name, protocol.name()).expect("one of its protocols");
     }
 
     /// It answers at once either way, and its cycle is part of the protocol.

@@ -123,7 +123,8 @@ impl PhaseController {
             _ => self.shown_weight(point).0,
         };
         let surplus = (scale.calibration.fsd.digits().ilog10() + 1).saturating_sub(BCD_DIGITS);
-        let number = weight.digits().unsigned_abs() / 10_u64.pow(surplus);
+        let number = Some(weight.digits().unsigned_abs() / 10_u64.pow(surplus))
+            .filter(|number| *number < 10_u64.pow(BCD_DIGITS))?;
         let digits = (0..BCD_DIGITS).map(|place| ((number / 10_u64.pow(place) % 10) as u32) << (4 * place));
         let flags = [weight.digits() < 0, scale.at_standstill, true, scale.tare.is_some()];
         Some(digits.chain((20..).zip(flags).map(|(bit, on)| u32::from(on) << bit)).sum())

@@ -72,7 +72,8 @@ fn parts_at(width: usize, byte: usize, data: Option<&[u8]>, room: usize) -> Vec<
                 byte - within + WINDOW_STRIDE,
             );
         };
-        let (side, name) = if index < 2 { (Side::Request, "iReqCode") } else { (Side::Answer, "oAnsCode") };
+        let side = if index < 2 { Side::Request } else { Side::Answer };
+        let name = ["iReqCode", "iReqCode B", "oAnsCode", "oAnsCode B"][index];
         let mut parts = vec![part(name, 1, data[0].to_string())];
         let mut end = 1;
         for (item, bytes) in layout(find(width, data[0]), side).take_while(|(_, bytes)| bytes.end <= room) {

@@ -172,7 +172,9 @@ impl Scale {
     }
 
     pub(crate) fn set_tare(&mut self) -> Result<(), Refusal> {
-        self.require_rest().map(|()| self.tare = Some(self.exact_gross()))
+        // It is the displayed weight, so that net and tare add up to gross.
+        self.require_rest()
+            .map(|()| self.tare = Some(self.calibration.digits_to_intervals(self.gross().digits())))
     }
 
     pub(crate) fn set_zero(&mut self, store: &Store<Point>) -> Result<(), Refusal> {

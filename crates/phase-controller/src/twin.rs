@@ -134,8 +134,12 @@ impl PhaseController {
     pub(crate) fn warm_start(&mut self) {
         for point in 0..self.phases.len() {
             self.memory.put_int(point, Var::PowerFail, true);
+            self.memory.put_int(point, Var::Command, 0);
         }
         (self.keypad, self.terminal, self.outputs) = Default::default();
+        if self.setup.is_x4() && !self.clock.is_set() {
+            self.clock = Clock::parse("2000.01.01 00:00").expect("a valid date");
+        }
         self.end_transfer();
         self.port.close();
         self.follow_port();
@@ -146,14 +150,12 @@ impl PhaseController {
         (self.database, self.memory, self.phases, self.port) = Default::default();
         self.detected = [0, 1, 2].map(|slot| self.setup.card(slot));
         self.scales = [0, 1].map(|point| Scale::new(self.setup.calibration(point)));
-        if self.setup.is_x4() && !self.clock.is_set() {
-            self.clock = Clock::parse("2000.01.01 00:00").expect("a valid date");
-        }
         self.warm_start();
     }
 
     /// Takes a configuration that has passed its checks.
     pub(crate) fn adopt(&mut self, setup: Setup) {
+        self.keypad.rebase(&self.setup, &setup);
         self.setup = setup;
         for point in 0..self.scales.len() {
             if self.scales[point].calibration != self.setup.calibration(point) {

@@ -87,6 +87,7 @@ proptest! {
         setup in prop::sample::select(&[
             "instrument pr5211\nset noise-level 9\nnoise on\nvibration 30 kg\nset fill-valve open\nset measuring-time 40",
             "instrument microtech\nnoise on\nvibration 3 kg\nbelt 2 m/s 50 kg/m\nset protocol1 df1",
+"instrument phase\nnoise on\ndo start-recipe \"Floor screed\"",
         ][..]),
         slices in prop::collection::vec(1_u64..400_000_000, 1..30),
     ) {
@@ -101,7 +102,7 @@ proptest! {
         }
         whole.advance_to(sliced.now());
         prop_assert_eq!(whole.trace().transcript(), sliced.trace().transcript());
-        prop_assert_eq!(whole.get("counts"), sliced.get("counts"));
+        prop_assert_eq!(["counts", "a-gross"].map(|name| whole.get(name)), ["counts", "a-gross"].map(|name| sliced.get(name)));
     }
 
     #[test]

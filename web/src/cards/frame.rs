@@ -12,6 +12,8 @@ const SHORT_FIELD: usize = 30;
 #[derive(PartialEq, Properties)]
 pub(super) struct Props {
     pub(super) entry: Option<Entry>,
+    /// The field that is marked until the user points at another.
+    pub(super) featured: &'static str,
 }
 
 fn glyph(byte: u8) -> String {
@@ -36,6 +38,7 @@ pub(super) fn FrameView(props: &Props) -> Html {
     let marked = fields
         .iter()
         .find(|field| field.name == *wanted)
+        .or_else(|| fields.iter().find(|field| field.name == props.featured))
         .or_else(|| fields.iter().rev().max_by_key(|field| field.bytes.len()));
     let is_text = entry.protocol() == Protocol::Sma;
     let is_marked = |name: &str| marked.is_some_and(|field| field.name == name);

@@ -2,7 +2,7 @@
 
 use device::{Refusal, RegisterRow};
 use protocols::{HostPort, Symbol};
-use station::{Trace, Trend};
+use station::{CutOffs, Trace, Trend};
 
 use crate::link::Link;
 use crate::twin::Twin;
@@ -45,6 +45,10 @@ impl Line {
             Self::Twin(twin) => look(twin.read().station.trend()),
             Self::Real(link) => look(link.read().mirror.trend()),
         }
+    }
+
+    pub(crate) fn cut_offs(&self) -> Option<CutOffs> {
+        if let Self::Twin(twin) = self { twin.read().station.cut_offs() } else { None }
     }
 
     pub(crate) fn trace_state(&self) -> TraceState {

@@ -11,6 +11,8 @@ pub(crate) struct Props {
     /// It changes whenever the paper does.
     pub(crate) characters: u64,
     pub(crate) lost: u64,
+    /// How to get something printed.
+    pub(crate) how: &'static str,
 }
 
 #[component]
@@ -23,7 +25,7 @@ pub(crate) fn Paper(props: &Props) -> Html {
                 <div>
                     for page in text.split('\x0C').filter(|page| !page.is_empty()) { <pre>{page}</pre> }
                 </div>
-                if text.is_empty() { <p class="empty">{"Press PRINT, then the left soft key."}</p> }
+                if text.is_empty() { <p class="empty">{props.how}</p> }
             </div>
             <div class="buttons">
                 if props.lost > 0 { <span class="first bad">{format!("The printer has missed {} characters.", props.lost)}</span> }

@@ -18,7 +18,15 @@ pub(super) struct Props {
 #[component]
 pub(super) fn PortForm(props: &Props) -> Html {
     let (port, line) = (props.settings, props.settings.line);
-    let protocols = use_memo(props.instrument, |instrument| instrument.model().protocols());
+    let protocols = use_memo(props.instrument, |instrument| {
+        instrument
+            .model()
+            .protocols()
+            .iter()
+            .copied()
+            .filter(|protocol| protocol.is_serial())
+            .collect::<Vec<_>>()
+    });
     // Each option is the whole of the settings, with one part changed.
     let choice = |label: &'static str, options: Vec<(String, HostPort)>| {
         let value = options

@@ -1,7 +1,6 @@
 //! The live register table. A write from here goes over the line, as a PLC's would.
 
 use device::RegisterRow;
-use protocols::Protocol;
 use yew::prelude::*;
 
 use super::line::{Line, TrendState};
@@ -13,14 +12,18 @@ const MOST_WORDS_SHOWN: usize = 4;
 #[derive(PartialEq, Properties)]
 pub(crate) struct Props {
     pub(crate) line: Line,
-    pub(crate) protocol: Protocol,
+    pub(crate) hint: String,
+    /// Only names that start like this are listed.
+    #[prop_or_default]
+    pub(crate) prefix: &'static str,
     /// It changes ten times a second.
     pub(crate) beat: TrendState,
 }
 
 #[component]
 pub(crate) fn RegisterTable(props: &Props) -> Html {
-    let (rows, last_write) = props.line.registers();
+    let (mut rows, last_write) = props.line.registers();
+    rows.retain(|row| row.name.starts_with(props.prefix));
     let chosen = use_state_eq(|| None::<&'static str>);
     let text = use_state_eq(String::new);
     let asking = use_state_eq(|| false);
@@ -50,11 +53,6 @@ pub(crate) fn RegisterTable(props: &Props) -> Html {
             text.set(String::new());
             problem.set(None);
         }
-    };
-    let order = match props.protocol {
-        Protocol::ModbusRtu => "the low word first",
-        Protocol::Df1 => "the lowest byte first",
-        _ => "the high word first",
     };
     html! {
         <>
@@ -100,7 +98,7 @@ pub(crate) fn RegisterTable(props: &Props) -> Html {
                     </Dialog>
                 }
             } else {
-                <p class="hint last">{format!("{} sends {order}. Choose a blue register to write it.", props.protocol.title())}</p>
+                <p class="hint last">{format!("{} Choose a blue register to write it.", props.hint)}</p>
             }
         </>
     }

@@ -129,7 +129,7 @@ pub(crate) fn TraceCard(props: &Props) -> Html {
                         </div>
                         if entries.is_empty() { <p class="empty">{"Nothing has been on the line yet."}</p> }
                     </div>
-                    <FrameView entry={chosen.cloned()} />
+                    <FrameView featured={instrument.featured} entry={chosen.cloned()} />
                 </div>
                 <SendLine key={format!("{:?}", state.settings)} model={instrument.model()} port={state.settings} line={line.clone()} on_sent={follow} />
             </div>

@@ -1,13 +1,17 @@
 //! The front panel. It draws a twin and a real unit alike.
 
 use device::{Light, Panel};
-use web_sys::HtmlElement;
 use yew::prelude::*;
 
-use super::pc_keys::{DIGITS, use_pc_keys};
-use crate::widgets::{Dialog, sentence, setting_to};
+use crate::widgets::{Dialog, keep_focus, sentence, setting_to, text_line, use_pc_keys};
 
-const COLUMNS: usize = 20;
+const DIGITS: [&str; 10] = ["0", "1", "2", "3", "4", "5", "6", "7", "8", "9"];
+#[rustfmt::skip]
+const PC_KEYS: [(&str, &str); 15] = [
+    (".", "."), (",", "."), ("backspace", "clear"), ("delete", "clear"), ("arrowup", "up"), ("arrowdown", "down"),
+    ("f1", "f1"), ("f2", "f2"), ("f3", "f3"),
+    ("m", "menu"), ("r", "run"), ("t", "total"), ("p", "print"), ("s", "start"), ("x", "stop"),
+];
 const LEDS: [&str; 5] = ["remote", "auto", "alarm", "batch", "ready"];
 const SOFT_KEYS: [&str; 3] = ["f1", "f2", "f3"];
 const LETTERS: [&str; 10] = ["", "", "ABC", "DEF", "GHI", "JKL", "MNO", "PQRS", "TUV", "WXYZ"];
@@ -45,34 +49,28 @@ pub(super) fn Face(props: &Props) -> Html {
     };
     let labels = panel.display.get(3).map_or("", String::as_str);
     let enter = labels.find("ENTER").map(|column| SOFT_KEYS[(column / 6).min(2)]);
-    use_pc_keys(&node, enter, props.locked.is_none().then(|| press.clone()));
-
-    // A click leaves the focus on the panel, so that Enter does not press the same key again.
-    let onmousedown = {
-        let node = node.clone();
-        move |event: MouseEvent| {
-            event.prevent_default();
-            node.cast::<HtmlElement>().iter().for_each(|face| drop(face.focus()));
-        }
+    let on_pc_key = {
+        let press = press.clone();
+        Callback::from(move |pressed: String| {
+            let mut keys = DIGITS
+                .map(|digit| (digit, digit))
+                .into_iter()
+                .chain(PC_KEYS)
+                .chain(enter.map(|key| ("enter", key)));
+            keys.find(|(name, _)| name.eq_ignore_ascii_case(&pressed))
+                .map(|(_, key)| press.emit(key))
+                .is_some()
+        })
     };
+    use_pc_keys(&node, props.locked.is_none().then_some(on_pc_key));
+
     let key = |name: &'static str, cap: &'static str, class: &'static str| {
         let letters = DIGITS.iter().position(|digit| *digit == name).map_or("", |digit| LETTERS[digit]);
         html! {
-            <button {class} aria-label={name.to_uppercase()} disabled={props.locked.is_some()} onmousedown={onmousedown.clone()} onclick={press.reform(move |_| name)}>
+            <button {class} aria-label={name.to_uppercase()} disabled={props.locked.is_some()} onmousedown={keep_focus(&node)} onclick={press.reform(move |_| name)}>
                 <b class={(cap.chars().count() > 1).then_some("word")}>{cap}</b>
                 if !letters.is_empty() { <small>{letters}</small> }
             </button>
-        }
-    };
-    let line = |row: usize| {
-        let text: Vec<char> =
-            format!("{:COLUMNS$}", panel.display.get(row).map_or("", String::as_str)).chars().collect();
-        let part = |range: &[char]| range.iter().collect::<String>();
-        match panel.cursor.filter(|(line, _)| *line == row) {
-            Some((_, at)) => {
-                html! { <div>{part(&text[..at])}<u>{part(&text[at..=at])}</u>{part(&text[at + 1..])}</div> }
-            }
-            None => html! { <div>{part(&text)}</div> },
         }
     };
     let start = {
@@ -91,7 +89,7 @@ pub(super) fn Face(props: &Props) -> Html {
                 if props.is_real && !panel.stale { <span class="assumed" title="The manual only numbers the LEDs">{"LED names assumed"}</span> }
                 if panel.stale && !panel.display.is_empty() { <span class="stale-mark">{"STALE"}</span> }
             </div>
-            <div class="display matrix" role="group" aria-label="Display">{for (0..4).map(line)}</div>
+            <div class="display matrix" role="group" aria-label="Display">{for (0..4).map(|row| text_line(panel, row))}</div>
             <div class="keys soft">{for SOFT_KEYS.map(|name| key(name, "▲", ""))}</div>
             <div class="lamps">
                 for name in LEDS {

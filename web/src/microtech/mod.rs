@@ -2,7 +2,6 @@
 
 mod conveyor;
 mod face;
-mod pc_keys;
 mod plant;
 mod side;
 

@@ -4,12 +4,11 @@ use device::Panel;
 use protocols::Protocol;
 use yew::prelude::*;
 
-use crate::browser::files::save_text;
-use crate::cards::{Line, Paper, RegisterTable, TrendState, UnitCard, unit_facts};
+use crate::cards::{Line, Paper, RegisterTable, Settings, TrendState, UnitCard, unit_facts};
 use crate::link::Link;
 use crate::twin::Twin;
 use crate::values::Values;
-use crate::widgets::{FileButton, Knobs, Select, outcome, setter, tabs};
+use crate::widgets::tabs;
 
 const GROUPS: [&str; 12] = [
     "COMM A",
@@ -28,6 +27,15 @@ const GROUPS: [&str; 12] = [
 const NOT_CARRIED: &str = "No register has the model, the units or most of the set-up data. The units are known once \
     the display has shown a rate.";
 
+fn word_order(protocol: Protocol) -> String {
+    let order = match protocol {
+        Protocol::ModbusRtu => "the low word first",
+        Protocol::Df1 => "the lowest byte first",
+        _ => "the high word first",
+    };
+    format!("{} sends {order}.", protocol.title())
+}
+
 #[derive(PartialEq, Properties)]
 pub(super) struct TwinProps {
     pub(super) twin: Twin,
@@ -38,61 +46,19 @@ pub(super) struct TwinProps {
 #[component]
 pub(super) fn TwinSide(props: &TwinProps) -> Html {
     let page = use_state_eq(|| "Registers");
-    let group = use_state_eq(|| GROUPS[0].to_owned());
-    let result = use_state_eq(|| None);
     let twin = &props.twin;
     let simulation = twin.read();
     let station = &simulation.station;
     let body = match *page {
         "Registers" => html! {
-            <RegisterTable line={Line::Twin(twin.clone())} protocol={station.host_port().protocol} beat={props.beat} />
+            <RegisterTable line={Line::Twin(twin.clone())} hint={word_order(station.host_port().protocol)} beat={props.beat} />
         },
         "Paper" => {
             let paper = Values::of(station, &["paper-characters", "paper-lost"]);
-            html! { <Paper twin={twin.clone()} characters={paper.number("paper-characters") as u64} lost={paper.number("paper-lost") as u64} /> }
+            html! { <Paper twin={twin.clone()} characters={paper.number("paper-characters") as u64} lost={paper.number("paper-lost") as u64} how="Press PRINT, then the left soft key." /> }
         }
         _ => {
-            let title = GROUPS.into_iter().find(|title| *title == *group).unwrap_or(GROUPS[0]);
-            let (saving, loading) = (twin.clone(), twin.clone());
-            let on_save = setter(&result).reform(move |_| {
-                let file = saving
-                    .read()
-                    .station
-                    .save_dataset(&[])
-                    .map(|text| save_text("microtech-dataset.json", &text));
-                Some(
-                    file.map(|()| "Saved the set-up data.".to_owned()).map_err(|refusal| refusal.to_string()),
-                )
-            });
-            let on_open = setter(&result).reform(move |(name, text): (String, Result<String, String>)| {
-                let changes = text.and_then(|text| {
-                    loading.read().station.read_dataset(&text).map_err(|error| error.to_string())
-                });
-                let loaded = changes.and_then(|changes| {
-                    loading
-                        .change(|simulation| simulation.station.download(&changes))
-                        .map_err(|refusal| refusal.to_string())
-                });
-                Some(
-                    loaded
-                        .map(|()| format!("{name} is at work."))
-                        .map_err(|reason| format!("{name} was not loaded: {reason}")),
-                )
-            });
-            html! {
-                <>
-                    <div class="buttons start top-row">
-                        <Select label="Group of settings" options={GROUPS.map(|title| (title.into(), title.into())).to_vec()} value={title} on_choose={setter(&group)} />
-                        <span class="hint">{"A short cut for the keypad, always metric."}</span>
-                    </div>
-                    <div class="scroll settings">{Knobs { twin, values: &Values::of(station, &[title]) }.group(title)}</div>
-                    {outcome(&result)}
-                    <div class="buttons">
-                        <FileButton label="Load set-up" {on_open} />
-                        <button onclick={on_save}>{"Save set-up"}</button>
-                    </div>
-                </>
-            }
+            html! { <Settings twin={twin.clone()} groups={&GROUPS[..]} hint="A short cut for the keypad, always metric." beat={props.beat} /> }
         }
     };
     html! {
@@ -119,7 +85,7 @@ pub(super) fn RealSide(props: &RealProps) -> Html {
             if *page == "Values" {
                 {unit_facts(&props.panel, NOT_CARRIED)}
             } else {
-                <RegisterTable line={Line::Real(props.link.clone())} protocol={props.protocol} beat={props.beat} />
+                <RegisterTable line={Line::Real(props.link.clone())} hint={word_order(props.protocol)} beat={props.beat} />
             }
         </UnitCard>
     }

@@ -1,11 +1,10 @@
 //! The front panel: the remote display above the module. It draws a twin and a real unit alike.
 
 use device::Panel;
-use weighing::Unit;
 use yew::prelude::*;
 
 use super::module::Module;
-use crate::widgets::{SevenSegment, sentence};
+use crate::widgets::{sentence, weight_display};
 
 /// A light's name, its symbol and its meaning.
 const SYMBOLS: [(&str, &str, &str); 6] = [
@@ -41,30 +40,13 @@ pub(super) struct Props {
 #[component]
 pub(super) fn Face(props: &Props) -> Html {
     let panel = &props.panel;
-    let text = panel.display.first().map_or("", String::as_str);
-    let (number, unit) =
-        text.rsplit_once(' ').filter(|(_, unit)| Unit::from_symbol(unit).is_some()).unwrap_or((text, ""));
-    let was_live = panel.stale && text.contains(|c: char| c.is_ascii_digit());
     html! {
         <section class={classes!("card", "face", panel.stale.then_some("stale"))} aria-label="Front panel">
             <div class="plate">
                 <span>{"REMOTE DISPLAY "}<span class="assumed" title="The manual names its four functions, but does not picture it">{"assumed"}</span></span>
                 <span>{panel.fact("Capacity").unwrap_or_default()}</span>
             </div>
-            <div class="display">
-                <div class="reading" role="img" aria-label={format!("Display: {text}{}", if was_live { ", stale" } else { "" })}>
-                    <SevenSegment text={number.to_owned()} />
-                    <span class="unit">{unit}</span>
-                </div>
-                <div class="symbols">
-                    for (name, symbol, meaning) in SYMBOLS {
-                        <span class={panel.light(name).word()} role="img" aria-label={format!("{meaning}: {}", panel.light(name).word())} title={meaning}>
-                            {symbol}
-                        </span>
-                    }
-                </div>
-                if was_live { <span class="stale-mark">{"STALE"}</span> }
-            </div>
+            <div class="display">{weight_display(panel, &SYMBOLS)}</div>
             <div class="keys">
                 for (key, cap, meaning, writes) in KEYS {
                     <button

@@ -1,18 +1,22 @@
 //! Small parts that know no instrument.
 
 mod dialog;
+mod display;
 mod field;
 mod file_button;
 mod knobs;
+mod pc_keys;
 mod select;
 mod seven_segment;
 
 pub(crate) use dialog::Dialog;
+pub(crate) use display::{text_line, weight_display};
 pub(crate) use field::{Field, field_text};
 pub(crate) use file_button::FileButton;
 pub(crate) use knobs::Knobs;
+pub(crate) use pc_keys::{keep_focus, use_pc_keys};
 pub(crate) use select::Select;
-pub(crate) use seven_segment::SevenSegment;
+use seven_segment::SevenSegment;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 

@@ -103,6 +103,9 @@ pub(crate) fn run(options: &Options) -> Result<ExitCode> {
         }
         station.take_received();
     }
+    if options.place.serial.is_some() && !station.host_port().protocol.is_serial() {
+        anyhow::bail!("{} does not run on a serial port; use --tcp", station.host_port().protocol.name());
+    }
     let faithful = options.timing == TimingOption::Faithful;
     station.set_timing(
         if faithful { Timing::Faithful } else { Timing::Instant },
@@ -114,9 +117,13 @@ pub(crate) fn run(options: &Options) -> Result<ExitCode> {
     ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed))?;
     let (sender, arrivals) = sync_channel(4);
     let mut endpoint = open(&options.place, &station, sender)?;
-    let (protocol, line) = (station.host_port().protocol.name(), station.host_port().line);
+    let port = station.host_port();
+    let (protocol, line) = (
+        port.protocol.name(),
+        if port.protocol.is_serial() { format!(" at {}", port.line) } else { String::new() },
+    );
     print(&format!(
-        "ready: {} speaks {protocol} at {line} on {}\n",
+        "ready: {} speaks {protocol}{line} on {}\n",
         options.instrument.name,
         endpoint.describe()
     ))?;

@@ -68,6 +68,8 @@ pub(super) struct Proxy {
     stage: Stage,
     codes: [Option<u8>; 2],
     pub(super) trouble: Option<String>,
+    /// A request has gone unanswered since this was last cleared.
+    pub(super) was_silent: bool,
 }
 
 pub(super) enum Progress {
@@ -154,7 +156,7 @@ impl Proxy {
             Ok(window) => window,
             // A request may have arrived without its reply. Reading on shows that, and never doubles a part.
             Err(trouble) => {
-                self.trouble = Some(trouble);
+                (self.trouble, self.was_silent) = (Some(trouble), true);
                 if let Stage::Write(code, more) = self.stage {
                     self.stage = Stage::Read(code, more, 0);
                 }

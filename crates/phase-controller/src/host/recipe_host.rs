@@ -91,7 +91,7 @@ impl RecipeHost {
         let order = Order { size: Some(size).filter(|size| *size > 0.0), ..order };
         self.batches.push_front(Batch { number, order, state: RecipeState::Running, steps, at: 0 });
         self.batches.truncate(MOST_BATCHES);
-        (self.stage, self.alarm) = (Stage::default(), None);
+        (self.stage, self.alarm, self.proxy.was_silent) = (Stage::default(), None, false);
         Ok(())
     }
 

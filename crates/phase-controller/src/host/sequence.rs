@@ -6,8 +6,9 @@ use super::recipe_host::RecipeHost;
 use crate::opc::{
     COMPLETED, ERRORS, HELD, HOLD, IDLE, RESET, RESTART, RUNNING, START, STOP, Var, phase_flag,
 };
+use crate::phases::POWER_FAILURE;
 
-const POWER_FAILURE: i64 = 3;
+const INTERRUPTED: &str = "The controller was away. Continue goes on with the next line";
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Part {
@@ -31,7 +32,17 @@ pub(super) struct Stage {
 impl RecipeHost {
     /// Called whenever the proxy has done all its errands.
     pub(super) fn follow_recipe(&mut self) {
+        let was_silent = std::mem::take(&mut self.proxy.was_silent);
         let Some(batch) = self.batches.front_mut().filter(|batch| !batch.state.is_over()) else { return };
+        // A higher error number can hide a power failure, and between two lines there is none.
+        if was_silent {
+            (batch.state, self.alarm) = (RecipeState::Held, Some(INTERRUPTED.to_owned()));
+            return batch
+                .steps
+                .get(batch.at)
+                .into_iter()
+                .for_each(|step| self.proxy.send(step.planned.point(), Errand::Status));
+        }
         let (stage, proxy) = (&mut self.stage, &mut self.proxy);
         let Some(step) = batch.steps.get_mut(batch.at) else { return self.finish_batch() };
         let point = step.planned.point();
@@ -74,7 +85,9 @@ impl RecipeHost {
                     (HELD, _, true) => proxy.command(point, RESTART),
                     (RUNNING, holds, _) if holds || stage.aborts => proxy.command(point, HOLD),
                     // The operator has continued the phase at the keypad.
-                    (RUNNING, ..) => batch.state = RecipeState::Running,
+                    (RUNNING, ..) if batch.state == RecipeState::Held => {
+                        (batch.state, self.alarm) = (RecipeState::Running, None)
+                    }
                     _ => {}
                 }
             }
@@ -91,8 +104,7 @@ impl RecipeHost {
                     self.book.learn_overshoot(step.planned.name(), proxy.image.real(point, Var::Overshoot));
                 }
                 if error == POWER_FAILURE {
-                    batch.state = RecipeState::Held;
-                    self.alarm = Some("Power failure. Continue goes on with the next line".to_owned());
+                    (batch.state, self.alarm) = (RecipeState::Held, Some(INTERRUPTED.to_owned()));
                 }
                 proxy.command(point, RESET);
                 (batch.at, stage.part) = (batch.at + 1, Part::Begin);

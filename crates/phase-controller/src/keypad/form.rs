@@ -164,10 +164,7 @@ impl PhaseController {
                 self.change(form, spec, &Value::Switch(!on).to_string());
             }
             (Key::Left | Key::Right, Kind::Choice(choices), Value::Choice(present)) => {
-                let setup = self.edited();
-                let is_bcd = matches!(form.page, Page::Outputs(slot) if setup.card(slot).is_bcd);
-                let is_offered =
-                    |name: &&str| !(*name == "b" && setup.is_x4() || *name == "external" && is_bcd);
+                let is_offered = |name: &&str| !matches!(form.page, Page::Outputs(slot) if !self.edited().offers_source(slot, name));
                 let offered: Vec<&str> =
                     choices.iter().map(|choice| choice.name).filter(is_offered).collect();
                 let at = offered.iter().position(|name| *name == present.name).unwrap_or(0);

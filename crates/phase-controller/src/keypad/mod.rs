@@ -135,6 +135,16 @@ impl Keypad {
         self.cycles = self.cycles.wrapping_add(1);
     }
 
+    /// A change that has not come from the keypad also goes into the draft, so that storing does not undo it.
+    pub(crate) fn rebase(&mut self, old: &Setup, new: &Setup) {
+        let Some(draft) = &mut self.draft else { return };
+        let changed = Setup::specs().zip(old.values().zip(new.values())).filter(|(_, (old, new))| old != new);
+        let changes: Vec<_> =
+            changed.map(|(spec, (_, new))| (spec.name.to_owned(), new.to_string())).collect();
+        let (rebased, problems) = draft.with_all(&changes);
+        **draft = if problems.is_empty() { rebased } else { new.clone() };
+    }
+
     pub(crate) fn held_key(&self) -> Option<Key> {
         self.held.map(|(key, _)| key)
     }
@@ -220,8 +230,10 @@ impl PhaseController {
             Key::Swap => self.keypad.point = (point + 1) % self.setup.points().len(),
             // It needs the operator interface (5).
             Key::Stop if matches!(self.keypad.screen, Screen::Operator(_) | Screen::Start(_)) => {
-                if self.phases[point].status == RUNNING {
-                    self.phases[point].hold = Some(Cause::StopKey);
+                if let Some(running) =
+                    [point, 1 - point].into_iter().find(|point| self.phases[*point].status == RUNNING)
+                {
+                    (self.phases[running].hold, self.keypad.point) = (Some(Cause::StopKey), running);
                 }
                 self.open_stop_menu();
             }

@@ -41,8 +41,7 @@ impl PhaseController {
     pub(super) fn operator_view(&self, operator: Operator) -> View {
         let point = self.shown_point();
         let other = &self.phases[1 - point];
-        let other_waits =
-            other.status == RUNNING && matches!(other.progress.step, Step::Manual | Step::Dialogue);
+        let other_waits = other.is_active() && matches!(other.progress.step, Step::Manual | Step::Dialogue);
         match (operator, self.open_dialogue()) {
             (Operator::AskStart, _) => View::asking("Start recipe", ["Yes", "No", "End"]),
             (Operator::StopMenu { of_recipe: false }, _) => {
@@ -71,7 +70,10 @@ impl PhaseController {
         let point = self.shown_point();
         if self.open_dialogue().is_some() {
             self.keypad.has_letters &= key != Key::Ok;
-            return self.phases[point].progress.dialogue.iter_mut().for_each(|dialogue| dialogue.press(key));
+            if self.phases[point].progress.dialogue.as_mut().is_some_and(|dialogue| !dialogue.press(key)) {
+                self.keypad.flash("Value not allowed", "");
+            }
+            return;
         }
         let next = match (operator, key) {
             (Operator::Status { .. }, Key::Soft1) if self.has_manual_alarm() => self.command(RESTART),

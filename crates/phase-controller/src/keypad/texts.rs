@@ -70,8 +70,11 @@ impl PhaseController {
                     _ => self.keypad.ask(Screen::Texts(Texts::FirstLine), Entry::text(self.text_line(0))),
                 }
             }
-            (Texts::FirstLine, Key::Ok) if entered.trim().is_empty() => {}
-            (Texts::FirstLine, Key::Ok) => {
+            (Texts::SecondLine(first), Key::Up | Key::Down) => {
+                self.keypad.ask(Screen::Texts(Texts::FirstLine), Entry::text(&first))
+            }
+            (Texts::FirstLine, Key::Ok | Key::Up | Key::Down) if entered.trim().is_empty() => {}
+            (Texts::FirstLine, Key::Ok | Key::Up | Key::Down) => {
                 self.keypad.ask(Screen::Texts(Texts::SecondLine(entered)), Entry::text(self.text_line(1)))
             }
             (Texts::SecondLine(first), Key::Ok) => {

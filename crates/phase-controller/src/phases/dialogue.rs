@@ -89,16 +89,21 @@ impl Dialogue {
         ([self.prompt.clone(), second], cursor)
     }
 
-    pub(crate) fn press(&mut self, key: Key) {
+    /// False if OK has found an entry of the wrong type.
+    pub(crate) fn press(&mut self, key: Key) -> bool {
         self.answer = match (key, key.soft()) {
-            _ if self.answer.is_some() => return,
+            _ if self.answer.is_some() => return true,
             (Key::Exit, _) if self.kind != 5 => Some(ABORTED.to_owned()),
             (Key::Ok, _) if self.takes_entry() => self.entered().map(|text| format!("OK:{text}")),
             (Key::Ok, _) if self.kind <= 6 => Some("OK".to_owned()),
-            _ if self.takes_entry() => return self.entry.press(key),
+            _ if self.takes_entry() => {
+                self.entry.press(key);
+                None
+            }
             (_, Some(index)) => Some(self.choices()[index].1.to_owned()).filter(|answer| !answer.is_empty()),
             _ => None,
         };
+        self.answer.is_some() || key != Key::Ok || !self.takes_entry()
     }
 
     /// `None` if it is not of the type that was asked for.

@@ -42,6 +42,8 @@ pub(super) struct Dosing {
     pulse_s: f64,
     /// Per minute, when the fine flow first ended.
     fine_flow: f64,
+    /// The flow was ended at its cut-off, so the result says something about the overshoot.
+    was_cut_off: bool,
     is_accepted: bool,
 }
 
@@ -69,6 +71,7 @@ impl Dosing {
             post_dosings: 0,
             pulse_s: 0.0,
             fine_flow: 0.0,
+            was_cut_off: false,
             is_accepted: false,
         };
         dosing.take_setpoint(around).map(|()| dosing)
@@ -171,6 +174,7 @@ impl Dosing {
                 if next > step && progress.has_lasted(self.pulse_s) {
                     if self.post_dosings == 0 {
                         self.fine_flow = self.direction() * around.scale.flow();
+                        self.was_cut_off = next == Step::Calming;
                     }
                     progress.flow_alarm = false;
                     progress.enter(next);
@@ -195,9 +199,12 @@ impl Dosing {
     }
 
     fn post_dose(&mut self, progress: &mut Progress, around: &Surroundings<'_>) {
-        let seconds = POST_DOSED_SHARE * self.missing(around) * 60.0 / self.fine_flow.max(f64::MIN_POSITIVE);
-        self.pulse_s = seconds.clamp(PULSE_SECONDS[0], PULSE_SECONDS[1]);
         self.post_dosings += 1;
+        let seconds = match self.was_cut_off && self.fine_flow > 0.0 {
+            true => POST_DOSED_SHARE * self.missing(around) * 60.0 / self.fine_flow,
+            false => PULSE_SECONDS[0] * f64::from(self.post_dosings),
+        };
+        self.pulse_s = seconds.clamp(PULSE_SECONDS[0], PULSE_SECONDS[1]);
         progress.enter(Step::Fine);
     }
 
@@ -207,6 +214,7 @@ impl Dosing {
         let doses_on =
             short && self.post_doses() && self.post_dosings < MOST_POST_DOSINGS && !self.is_accepted;
         if self.corrected.is_none()
+            && self.was_cut_off
             && (matches!(self.restart_mode, 2 | 3) || (self.restart_mode == 4 && !doses_on))
         {
             self.overshoot = (self.overshoot - CORRECTION * self.missing(around)).max(0.0);
@@ -242,7 +250,10 @@ impl Dosing {
                 self.post_dosings = 0
             }
             Step::Calming if self.setpoint == before => self.is_accepted |= after_alarm,
-            _ => progress.enter(self.next_flow(around)),
+            _ => {
+                self.was_cut_off = false;
+                progress.enter(self.next_flow(around));
+            }
         }
         Ok(())
     }

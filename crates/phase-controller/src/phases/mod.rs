@@ -39,7 +39,7 @@ pub(crate) const MODES: [&str; 18] = [
     "A2",
 ];
 const FLOW_ALARM: i64 = 1;
-const POWER_FAILURE: i64 = 3;
+pub(crate) const POWER_FAILURE: i64 = 3;
 const ABORTED: i64 = 4;
 const FORBIDDEN: i64 = 7;
 /// So long a phase waits for standstill before it gives up taring.

@@ -27,10 +27,13 @@ pub(crate) fn read_rows(text: &str, delimiter: u8) -> Vec<(usize, Vec<String>)> 
         .collect()
 }
 
+/// Without a line end behind the last.
 pub(crate) fn write_rows(rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
     rows.into_iter().for_each(|row| writer.write_record(row).expect("memory takes any row"));
-    String::from_utf8(writer.into_inner().expect("memory takes any row")).expect("rows of text")
+    String::from_utf8_lossy(&writer.into_inner().expect("memory takes any row"))
+        .trim_end_matches('\n')
+        .to_owned()
 }
 
 fn looks_like_formula(cell: &str) -> bool {

@@ -4,6 +4,8 @@ use super::{Setting, Setup, Slot};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Card {
+    /// Its code among the cards.
+    code: i64,
     pub(crate) inputs: usize,
     pub(crate) outputs: usize,
     pub(crate) is_bcd: bool,
@@ -29,7 +31,7 @@ impl Card {
 
 impl Setup {
     pub(crate) fn card(&self, slot: usize) -> Card {
-        Card::named(self.slots[slot].word(Slot::Card))
+        Card { code: self.slots[slot].raw(Slot::Card), ..Card::named(self.slots[slot].word(Slot::Card)) }
     }
 
     pub(crate) fn is_x4(&self) -> bool {
@@ -47,6 +49,10 @@ impl Setup {
             (false, _, "bcd-ce") => "bcd",
             (.., card) => card,
         }
+    }
+
+    pub(crate) fn offers_source(&self, slot: usize, source: &str) -> bool {
+        !(source == "b" && self.is_x4() || source == "external" && self.card(slot).is_bcd)
     }
 
     pub(crate) fn has_fieldbus(&self) -> bool {

@@ -97,6 +97,12 @@ impl Setup {
         if let Some((slot, Slot::BcdMode)) = SLOTS.find(name).filter(|_| setup != *self) {
             OUTPUTS.iter().for_each(|id| setup.slots[slot].put(*id, Value::whole(0)));
         }
+        for slot in 0..setup.slots.len() {
+            if !setup.offers_source(slot, setup.slots[slot].word(Slot::Source)) && !name.ends_with("-source")
+            {
+                setup.slots[slot].set(Slot::Source, "a")?;
+            }
+        }
         setup.check().map(|()| setup)
     }
 

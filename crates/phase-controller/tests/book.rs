@@ -1,0 +1,102 @@
+//! The recipe book: CSV as spreadsheets save it, and editing.
+
+use scaletwin_phase_controller::{Book, Sheet};
+
+const MATERIALS: &str = "Material,Mode,Overshoot\nSand,B1,0.25\nKalkmehl fein,b1,\n";
+const RECIPES: &str = "Recipe,Material,Set point\nMörtel,Sand,1250.5\nMörtel,Kalkmehl fein,0.75\n";
+
+fn with_materials() -> Book {
+    let mut book = Book::default();
+    book.import(MATERIALS).unwrap();
+    book
+}
+
+#[test]
+fn every_dialect_gives_the_same_recipe() {
+    for text in [
+        RECIPES,
+        "\u{FEFF}Recipe;Material;Set point\r\nMörtel;Sand;1250,5\r\nMörtel;Kalkmehl fein;0,75\r\n",
+        "sep=;\nRecipes of May;;\n;;\n\nRECIPE;material;Setpoint (kg)\nMörtel;Sand;1.250,50\n;;\n; Kalkmehl\u{A0}fein ;,75\n\n",
+        "Set point\tNote\tMaterial\tRecipe\n1 250,5\tdry\tSand\tMörtel\n0.75\t\tKalkmehl fein\tMörtel",
+        "\"Recipe\",\"Material\",\"Set point\",\n\"Mörtel\",\"Sand\",\"1,250.5\",\n\"Mörtel\",\"Kalkmehl fein\",\"0,75\",\n",
+    ] {
+        let mut book = with_materials();
+        book.import(text).unwrap();
+        assert_eq!(
+            book.rows(Sheet::Recipes),
+            [["Mörtel", "", "Sand", "1250.5"], ["Mörtel", "", "Kalkmehl fein", "0.75"]],
+            "{text}"
+        );
+        assert_eq!(book.size_of("mörtel"), 1251.25);
+    }
+}
+
+#[test]
+fn a_wrong_cell_is_named_by_row_and_column_and_nothing_changes() {
+    for (text, message) in [
+        (
+            "Title\n\n\nRecipe;Material;Set point\nA;Sand;1\n\nA;Sand;much",
+            "row 7, column C (Set point): \"much\" is no number",
+        ),
+        (
+            "Recipe;Material;Set point\nA;Sand;1.000",
+            "row 2, column C (Set point): \"1.000\" could have a decimal sign",
+        ),
+        ("Recipe,Material,Set point\nA,Sand,1,5", "row 2 has more cells"),
+        (
+            "Material,Recipe,Set point\nGravel,A,1",
+            "row 2, column A (Material): there is no material \"Gravel\"",
+        ),
+        ("Recipe,Material,Set point\n,Sand,1", "row 2, column A (Recipe): it is empty"),
+        ("Recipe,Batch size,Material,Set point\nA,1,Sand,1\nA,2,Sand,1", "row 3, column B (Batch size)"),
+        ("Material,Mode\nSand,B7", "row 2, column B (Mode): \"B7\" is none of B1,"),
+        ("Material,Mode\nSand,B1\nSAND,B2", "row 3, column A (Material): \"SAND\" is there twice"),
+        ("Material,Mode,SPM out\nSand,B1,576", "row 2, column C (SPM out)"),
+        ("Material,Mode\n砂,B1", "the controller cannot show"),
+        ("Material,Mode,Mode\nSand,B1,B2", "two columns"),
+        ("Material,Mode\n", "no rows"),
+        ("a,b\n1,2", "no row has the titles"),
+    ] {
+        let mut book = with_materials();
+        let error = book.import(text).unwrap_err();
+        assert!(error.contains(message), "{error}");
+        assert_eq!(book, with_materials());
+    }
+}
+
+#[test]
+fn exported_text_is_no_formula_and_reads_back() {
+    let mut book = with_materials();
+    for name in ["=1+1", "@SUM(A1)", "-x", "+1 sack", "'=x", "a;=1", "-5"] {
+        let row = book.add(Sheet::Materials, None).unwrap();
+        book.edit(
+            Sheet::Materials,
+            row,
+            0,
+            &format!("{}{name}", if name.starts_with('\'') { "''" } else { "" }),
+        )
+        .unwrap();
+    }
+    let text = book.export(Sheet::Materials);
+    for cell in ["\"'=1+1\",", "\"'@SUM(A1)\",", "\"'-x\",", "\"'+1 sack\",", "\"a;=1\",", "-5,"] {
+        assert!(text.lines().any(|line| line.starts_with(cell)), "{cell} in {text}");
+    }
+    let mut copy = Book::default();
+    copy.import(&text).unwrap();
+    assert_eq!(copy, book);
+}
+
+#[test]
+fn an_edit_keeps_the_two_sheets_together() {
+    let mut book = with_materials();
+    book.import(RECIPES).unwrap();
+    book.edit(Sheet::Materials, 0, 0, "Quartz").unwrap();
+    book.edit(Sheet::Recipes, 1, 0, "Render").unwrap();
+    assert_eq!(book.rows(Sheet::Recipes)[0], ["Render", "", "Quartz", "1250.5"]);
+    assert_eq!(book.remove(Sheet::Materials, 0), Err("the recipe \"Render\" uses it".to_owned()));
+    assert!(book.edit(Sheet::Materials, 1, 0, "quartz").unwrap_err().contains("is there already"));
+
+    book.import("Recipe,Material,Set point\nRender,Kalkmehl fein,5").unwrap();
+    assert_eq!(book.rows(Sheet::Recipes), [["Render", "", "Kalkmehl fein", "5"]]);
+    assert_eq!(book.remove(Sheet::Materials, 0), Ok(()));
+}

@@ -1,0 +1,66 @@
+//! The cards of the PhaseController.
+
+mod batch;
+mod face;
+mod materials;
+mod plant;
+mod recipes;
+mod sheet;
+mod side;
+mod state;
+mod works;
+
+use device::Panel;
+use yew::prelude::*;
+
+use self::face::Face;
+use self::plant::PlantCard;
+use self::side::{RealSide, TwinSide};
+use crate::cards::Line;
+use crate::instrument::Instrument;
+use crate::link::{Connection, Link};
+use crate::twin::{Simulation, Twin};
+
+pub(crate) static INSTRUMENT: Instrument = Instrument {
+    name: "phase",
+    title: "PhaseController",
+    quantity: "gross, kg",
+    featured: "oAnsCode",
+    baud_rates: &[300, 600, 1200, 2400, 4800, 9600, 19200],
+    has_line_formats: true,
+    advice: &[
+        "Read the protocol and the line settings off the unit: Setup, Serial Ports.",
+        "Use a serial port that no PLC is on. The page reads T_OPC, and leaves the windows alone.",
+    ],
+    arming: "A phase command can open feeders and valves, and disturb a recipe that is running.",
+    example: "instrument phase\n\ndo start-recipe \"Floor screed\"\nexpect value batch-line 3 within 1 min\n\
+              expect value a-true-weight 280 +- 1\n",
+    simulated,
+    mirrored,
+};
+
+/// Which weighing point the panel shows, as 0 or 1.
+fn shown_point(panel: &Panel) -> usize {
+    usize::from(panel.fact("Shown") == Some("WP-B"))
+}
+
+fn simulated(twin: &Twin, simulation: &Simulation) -> Html {
+    let (station, key) = (&simulation.station, simulation.generation);
+    let panel = station.panel();
+    html! {
+        <>
+            <PlantCard key={format!("plant {key}")} twin={twin.clone()} values={plant::values(station)} point={shown_point(&panel)} />
+            <Face key="face" panel={panel.clone()} on_key={twin.keys()} twin={twin.clone()} />
+            <TwinSide key={format!("side {key}")} twin={twin.clone()} point={shown_point(&panel)} beat={Line::Twin(twin.clone()).trend_state()} />
+        </>
+    }
+}
+
+fn mirrored(link: &Link, connection: &Connection, panel: Panel) -> Html {
+    html! {
+        <>
+            <Face panel={panel.clone()} on_key={link.keys()} refusal={connection.refusal.clone()} />
+            <RealSide link={link.clone()} {panel} beat={Line::Real(link.clone()).trend_state()} />
+        </>
+    }
+}

@@ -1,0 +1,145 @@
+//! The card beside the panel: the recipe host and the controller's inside, or a real unit's values.
+
+use device::Panel;
+use yew::prelude::*;
+
+use super::batch::BatchView;
+use super::materials::MaterialEditor;
+use super::recipes::RecipeEditor;
+use super::shown_point;
+use super::state::StateView;
+use crate::cards::{Line, Paper, RegisterTable, Settings, TrendState, UnitCard, unit_facts};
+use crate::link::Link;
+use crate::twin::Twin;
+use crate::values::Values;
+use crate::widgets::{Dialog, Knobs, outcome, sentence, setter, setting_to, tabs, typed};
+
+const PAGES: [&str; 8] = ["Batch", "Recipes", "Materials", "State", "T_OPC", "Settings", "Paper", "Debug"];
+#[rustfmt::skip]
+const GROUPS: [&str; 19] = [
+    "Controller", "Serial ports", "Software parameters", "Recipe start",
+    "WP-A weighing", "WP-A limits", "WP-A simulation", "WP-B weighing", "WP-B limits", "WP-B simulation",
+    "Slot 1 card", "Slot 1 inputs", "Slot 1 outputs", "Slot 2 card", "Slot 2 inputs", "Slot 2 outputs",
+    "Slot 3 card", "Slot 3 inputs", "Slot 3 outputs",
+];
+const NOT_CARRIED: &str =
+    "No register has the text lines, the keys, net, tare, the model or the configuration.";
+
+fn structure(line: Line, point: usize, beat: TrendState) -> Html {
+    let hint = ["WP-A", "WP-B"].map(|title| format!("{title}, high byte first."));
+    html! { <RegisterTable key={point} {line} {beat} prefix={["a-", "b-"][point]} hint={hint[point].clone()} /> }
+}
+
+#[derive(PartialEq, Properties)]
+struct TerminalProps {
+    twin: Twin,
+    values: Values,
+}
+
+#[component]
+fn Terminal(TerminalProps { twin, values }: &TerminalProps) -> Html {
+    let text = use_state_eq(String::new);
+    let problem = use_state_eq(|| None);
+    let onsubmit = {
+        let (twin, text) = (twin.clone(), text.clone());
+        setter(&problem).reform(move |event: SubmitEvent| {
+            event.prevent_default();
+            text.set(String::new());
+            twin.act("terminal", &text).err().map(|refusal| Err(sentence(&refusal.reason)))
+        })
+    };
+    html! {
+        <>
+            {Knobs { twin, values }.fields(&["operator-device"])}
+            <pre class="terminal" role="log" aria-label="Terminal" tabindex="0">{values.get("terminal-screen").to_string()}</pre>
+            {outcome(&problem)}
+            <form class="send" {onsubmit}>
+                <input type="text" aria-label="Terminal line" placeholder="L, then DBG" autocomplete="off" value={(*text).clone()} oninput={setter(&text).reform(|event: InputEvent| typed(&event))} />
+                <button>{"Enter"}</button>
+            </form>
+        </>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub(super) struct TwinProps {
+    pub(super) twin: Twin,
+    pub(super) point: usize,
+    /// With it, the card is drawn again as time passes, and after each input.
+    pub(super) beat: TrendState,
+}
+
+#[component]
+pub(super) fn TwinSide(&TwinProps { ref twin, point, beat }: &TwinProps) -> Html {
+    let page = use_state_eq(|| PAGES[0]);
+    let asking = use_state_eq(|| false);
+    let simulation = twin.read();
+    let station = &simulation.station;
+    let book = || station.recipe_host().map(|host| host.book.clone()).unwrap_or_default();
+    let (line, keys, twin) = (Line::Twin(twin.clone()), twin.keys(), twin.clone());
+    let body = match *page {
+        "Batch" => html! { <BatchView {twin} {beat} /> },
+        "Recipes" => html! { <RecipeEditor {twin} book={book()} /> },
+        "Materials" => html! { <MaterialEditor {twin} book={book()} /> },
+        "State" => html! { <StateView {line} {point} {beat} /> },
+        "T_OPC" => structure(line, point, beat),
+        "Paper" => {
+            let characters = Values::of(station, &["paper-characters"]).number("paper-characters") as u64;
+            html! { <Paper {twin} {characters} lost=0 how="Press Print, or choose Setup, Config, Print." /> }
+        }
+        "Debug" => {
+            html! { <Terminal {twin} values={Values::of(station, &["operator-device", "terminal-screen"])} /> }
+        }
+        _ => html! {
+            <Settings {twin} groups={&GROUPS[..]} hint="A short cut for the keypad." {beat}>
+                <button class="first" onclick={setting_to(&asking, true)}>{"Restart…"}</button>
+            </Settings>
+        },
+    };
+    let restart = |action: &'static str| {
+        let asking = asking.clone();
+        keys.reform(move |_| {
+            asking.set(false);
+            action
+        })
+    };
+    html! {
+        <section class="card right side" aria-label="Controller and recipe host">
+            <div class="bar">{tabs("Controller pages", &PAGES, &page)}</div>
+            {body}
+            if *asking {
+                <Dialog title="Restart the controller?" on_close={setting_to(&asking, false)}>
+                    <p>{"A warm start stops a running phase. A cold start also finds new cards, and clears the controller's texts and recipe names."}</p>
+                    <div class="buttons">
+                        <button onclick={setting_to(&asking, false)}>{"Cancel"}</button>
+                        <button onclick={restart("switch-on-with-stop")}>{"Boot menu"}</button>
+                        <button onclick={restart("warm-start")}>{"Warm"}</button>
+                        <button class="danger" onclick={restart("cold-start")}>{"Cold"}</button>
+                    </div>
+                </Dialog>
+            }
+        </section>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub(super) struct RealProps {
+    pub(super) link: Link,
+    pub(super) panel: Panel,
+    pub(super) beat: TrendState,
+}
+
+#[component]
+pub(super) fn RealSide(&RealProps { ref link, ref panel, beat }: &RealProps) -> Html {
+    let page = use_state_eq(|| "Values");
+    let (line, point) = (Line::Real(link.clone()), shown_point(panel));
+    html! {
+        <UnitCard stale={panel.stale && !panel.facts.is_empty()} heading={tabs("Real unit pages", &["Values", "State", "T_OPC"], &page)}>
+            {match *page {
+                "Values" => unit_facts(panel, NOT_CARRIED),
+                "State" => html! { <StateView {line} {point} {beat} /> },
+                _ => structure(line, point, beat),
+            }}
+        </UnitCard>
+    }
+}

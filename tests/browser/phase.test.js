@@ -86,6 +86,20 @@ pageTest("the recipe book is imported, edited and kept over a reload", async (pa
   assert.match(await ui.download("Export CSV"), /"Mörtel","","Quartz",12\.5\n"Mörtel","","Cement",3\n/);
 });
 
+pageTest("the terminal opens the debug screen, and the configuration is printed", async (page) => {
+  const ui = await controller(page);
+  await ui.click("Debug");
+  await ui.enter("Terminal line", "L");
+  await ui.enter("Terminal line", "DBG");
+  await ui.sees(/Recipe ID += Floor screed/);
+  await ui.factory();
+  await ui.click("Paper");
+  for (const key of ["F2", "Enter", "F3"]) {
+    await ui.card("Front panel").press(key);
+  }
+  await ui.sees(/Output 1: 36/);
+});
+
 test("the page mirrors a controller over real Web Serial, and commands it once armed and confirmed", async (t) => {
   const { ui: page, plugIn } = await bench(t);
   const ui = await controller(page);

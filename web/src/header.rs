@@ -65,7 +65,9 @@ pub(crate) fn Header(props: &Props) -> Html {
             <h1>{"Scaletwin"}</h1>
             <nav aria-label="Instruments">
                 for instrument in INSTRUMENTS {
-                    <a href={format!("#{}", instrument.name)} aria-current={(instrument == props.instrument).then_some("page")}>{instrument.title}</a>
+                    <a href={format!("#{}", instrument.name)} aria-current={(instrument == props.instrument).then_some("page")}>
+                        {instrument.model().title}<span>{instrument.title.strip_prefix(instrument.model().title)}</span>
+                    </a>
                 }
             </nav>
             if props.mode == Mode::Simulate {

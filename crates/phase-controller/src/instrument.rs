@@ -129,7 +129,7 @@ impl Instrument for PhaseController {
             memory.iter().cloned().partition(|(name, _)| Kept::find(name).is_some());
         let mut controller = Self::default();
         controller.download(&setup)?;
-        controller.cold_start();
+        controller.clear_ram();
         kept.iter().try_for_each(|(name, text)| controller.set(name, text))?;
         *self = controller;
         Ok(())

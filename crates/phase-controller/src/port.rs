@@ -21,6 +21,8 @@ pub(crate) struct Port {
     /// The last iReqCode of each window.
     codes: [Option<u8>; 2],
     note: Option<String>,
+    /// What is left of a cold start.
+    pub(crate) deaf_cycles: u32,
 }
 
 impl Port {
@@ -114,6 +116,7 @@ impl PhaseController {
     fn silence(&self, protocol: Protocol) -> Option<&'static str> {
         match self.keypad.is_booting() {
             true => Some("No answer: the boot menu is open"),
+            false if self.port.deaf_cycles > 0 => Some("No answer: a cold start is under way"),
             false => (!protocol.is_serial() && self.setup.general.word(Setting::Slot4) != "ethernet")
                 .then_some("No answer: slot 4 has no Ethernet card"),
         }

@@ -10,7 +10,7 @@ use crate::controls::Hardware;
 use crate::database::Database;
 use crate::io::{Inputs, Outputs, STOP_ALL};
 use crate::keypad::Keypad;
-use crate::memory::Memory;
+use crate::memory::{Memory, WINDOW_IN, WINDOW_STRIDE};
 use crate::opc::{Var, point_flag};
 use crate::phases::{Cause, CutOffs, Phase, Surroundings};
 use crate::port::Port;
@@ -22,6 +22,7 @@ use crate::terminal::Terminal;
 pub(crate) const CYCLES_PER_SECOND: u32 = 20;
 pub(crate) const CYCLE_SECONDS: f64 = 0.05;
 pub(crate) const RELEASE: &str = "1.10";
+const COLD_START_CYCLES: u32 = 2 * CYCLES_PER_SECOND;
 const SAMPLES_PER_CYCLE: u32 = 5;
 const UNITS: [Unit; 5] = [Unit::Milligram, Unit::Gram, Unit::Kilogram, Unit::Tonne, Unit::Pound];
 
@@ -70,7 +71,7 @@ impl Default for PhaseController {
             samples: 0,
             was_stopping: false,
         };
-        controller.cold_start();
+        controller.clear_ram();
         controller
     }
 }
@@ -135,6 +136,8 @@ impl PhaseController {
         for point in 0..self.phases.len() {
             self.memory.put_int(point, Var::PowerFail, true);
             self.memory.put_int(point, Var::Command, 0);
+            // The same for a command that is still in the window.
+            self.memory.0[WINDOW_IN + point * WINDOW_STRIDE + 1] = 0;
         }
         (self.keypad, self.terminal, self.outputs) = Default::default();
         if self.setup.is_x4() && !self.clock.is_set() {
@@ -147,6 +150,11 @@ impl PhaseController {
 
     /// Only the EAROM keeps its content.
     pub(crate) fn cold_start(&mut self) {
+        self.clear_ram();
+        self.port.deaf_cycles = COLD_START_CYCLES;
+    }
+
+    pub(crate) fn clear_ram(&mut self) {
         (self.database, self.memory, self.phases, self.port) = Default::default();
         self.detected = [0, 1, 2].map(|slot| self.setup.card(slot));
         self.scales = [0, 1].map(|point| Scale::new(self.setup.calibration(point)));
@@ -178,6 +186,7 @@ impl PhaseController {
             self.scales[point].measure(&self.setup.points[point], self.phases[point].valves(), fault);
             self.publish_scale(point);
         }
+        self.port.deaf_cycles = self.port.deaf_cycles.saturating_sub(1);
         self.serve_windows();
         self.watch_transfer();
         let is_stopping = self.memory.mx(STOP_ALL);

@@ -15,6 +15,7 @@ fn with_materials() -> Book {
 fn every_dialect_gives_the_same_recipe() {
     for text in [
         RECIPES,
+        "Recipe,Material,Set point\nMörtel,Sand,1.2505E+03\nMörtel,Kalkmehl fein,7.5e-1",
         "\u{FEFF}Recipe;Material;Set point\r\nMörtel;Sand;1250,5\r\nMörtel;Kalkmehl fein;0,75\r\n",
         "sep=;\nRecipes of May;;\n;;\n\nRECIPE;material;Setpoint (kg)\nMörtel;Sand;1.250,50\n;;\n; Kalkmehl\u{A0}fein ;,75\n\n",
         "Set point\tNote\tMaterial\tRecipe\n1 250,5\tdry\tSand\tMörtel\n0.75\t\tKalkmehl fein\tMörtel",
@@ -54,6 +55,10 @@ fn a_wrong_cell_is_named_by_row_and_column_and_nothing_changes() {
         ("Material,Mode,SPM out\nSand,B1,576", "row 2, column C (SPM out)"),
         ("Material,Mode\n砂,B1", "the controller cannot show"),
         ("Material,Mode,Mode\nSand,B1,B2", "two columns"),
+        ("Recipe,Material,Set point,,\nA,Sand,12,5", "row 2 has more cells"),
+        ("Recipe,Material,Set point,Note\nA,Sand,1,\"fine\nA,Sand,2,", "row 2 opens a quote"),
+        ("Recipe,Material,Set point (g)\nA,Sand,500", "\"Set point (g)\" has a unit that is not converted"),
+        ("Recipe,Material,Set point\nA,Sand,", "row 2, column C (Set point): this material needs a weight"),
         ("Material,Mode\n", "no rows"),
         ("a,b\n1,2", "no row has the titles"),
     ] {
@@ -78,7 +83,7 @@ fn exported_text_is_no_formula_and_reads_back() {
         .unwrap();
     }
     let text = book.export(Sheet::Materials);
-    for cell in ["\"'=1+1\",", "\"'@SUM(A1)\",", "\"'-x\",", "\"'+1 sack\",", "\"a;=1\",", "-5,"] {
+    for cell in ["\"'=1+1\",", "\"'@SUM(A1)\",", "\"'-x\",", "\"'+1 sack\",", "\"a;'=1\",", "-5,"] {
         assert!(text.lines().any(|line| line.starts_with(cell)), "{cell} in {text}");
     }
     let mut copy = Book::default();

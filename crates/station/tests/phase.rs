@@ -111,6 +111,30 @@ fn the_demo_batches_for_an_hour_without_an_alarm() {
     );
 }
 
+/// Sweeps the time in which the cement's parameters and its START are sent.
+#[test]
+fn no_feeder_opens_by_itself_after_the_controller_was_away() {
+    for outage in ["fault power-failure on\nwait 3 s\nfault power-failure off", "do cold-start"] {
+        for milliseconds in (0..1600).step_by(70) {
+            let mut station = after(&format!(
+                "do import \"Recipe,Material,Set point\\nCement only,Cement,20\"\ndo start-recipe \"Cement only\"\n\
+                 wait {milliseconds} ms\n{outage}\nwait 15 s\nexpect value a-true-weight 0 +- 2\nexpect value silo1-stock 5000"
+            ));
+            let batch = &station.recipe_host().unwrap().batches()[0];
+            assert!(
+                ["held", "aborted"].contains(&batch.state.word()),
+                "{outage} at {milliseconds}: {batch:?}"
+            );
+            if batch.state.word() == "held" && batch.at == 0 {
+                run(
+                    &mut station,
+                    "do continue-recipe\nexpect value recipe-state completed within 1 min\nexpect value a-true-weight 20 +- 0.5",
+                );
+            }
+        }
+    }
+}
+
 #[test]
 fn format_version_1_opens() {
     let checks = "expect value a-limit1-on 12.5\nexpect value slot1-output4 128\nexpect value window 20";

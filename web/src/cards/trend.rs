@@ -137,16 +137,16 @@ fn draw(
         let [low, high] = marks.band.map(|kg| kg as f32);
         chart.draw_series([Rectangle::new([(-span, low), (0.0, high)], good.mix(0.16).filled())])?;
         let lines = [
-            (marks.coarse, "coarse off", warn, 0.99),
-            (marks.fine, "fine off", warn, 0.8),
-            (marks.setpoint, "set point, tolerance", good, 0.62),
+            (marks.coarse, "coarse off", warn, 0.99, -12.0),
+            (marks.fine, "fine off", warn, 0.8, 3.0),
+            (marks.setpoint, "set point, tolerance", good, 0.62, -12.0),
         ];
-        for (kg, label, colour, age) in lines {
+        for (kg, label, colour, age, lift) in lines {
             chart.draw_series(LineSeries::new(
                 [(-span, kg as f32), (0.0, kg as f32)],
                 colour.mix(0.7).stroke_width(pixels(0.8)),
             ))?;
-            let label = Text::new(label, (0, -(pixels(12.0) as i32)), font.color(&colour));
+            let label = Text::new(label, (0, (lift * ratio) as i32), font.color(&colour));
             chart.draw_series(is_close_up.then(|| EmptyElement::at((-age * span, kg as f32)) + label))?;
         }
     }

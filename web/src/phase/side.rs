@@ -44,8 +44,9 @@ fn Terminal(TerminalProps { twin, values }: &TerminalProps) -> Html {
         let (twin, text) = (twin.clone(), text.clone());
         setter(&problem).reform(move |event: SubmitEvent| {
             event.prevent_default();
+            let result = twin.act("terminal", &text);
             text.set(String::new());
-            twin.act("terminal", &text).err().map(|refusal| Err(sentence(&refusal.reason)))
+            result.err().map(|refusal| Err(sentence(&refusal.reason)))
         })
     };
     html! {

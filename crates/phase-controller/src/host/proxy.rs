@@ -70,6 +70,8 @@ pub(super) struct Proxy {
     pub(super) trouble: Option<String>,
     /// A request has gone unanswered since this was last cleared.
     pub(super) was_silent: bool,
+    /// The present message may have been lost with the old line, which is no fault of the controller.
+    is_reopened: bool,
 }
 
 pub(super) enum Progress {
@@ -96,7 +98,7 @@ impl Proxy {
 
     /// A message that was under way is looked for on the new line.
     pub(super) fn reopen(&mut self, exchange: Option<Exchange>) {
-        self.exchange = exchange;
+        (self.exchange, self.is_reopened) = (exchange, true);
         self.doubt_codes();
         if let Stage::Write(code, more) = self.stage {
             self.stage = Stage::Read(code, more, 0);
@@ -150,13 +152,19 @@ impl Proxy {
         }
     }
 
+    /// A command must not act when the controller comes back, minutes later.
+    fn lose_touch(&mut self, trouble: String) {
+        (self.trouble, self.was_silent) = (Some(trouble), true);
+        self.queue.iter_mut().for_each(|job| job.command = 0);
+    }
+
     /// It returns the pause before the next telegram.
     fn take(&mut self, job: Job, result: Result<Vec<u8>, String>) -> Duration {
         let window = match result {
             Ok(window) => window,
             // A request may have arrived without its reply. Reading on shows that, and never doubles a part.
             Err(trouble) => {
-                (self.trouble, self.was_silent) = (Some(trouble), true);
+                self.lose_touch(trouble);
                 if let Stage::Write(code, more) = self.stage {
                     self.stage = Stage::Read(code, more, 0);
                 }
@@ -174,7 +182,7 @@ impl Proxy {
                 let more = end.unpack(&window, Side::Answer).or(more);
                 self.queue.pop_front();
                 more.into_iter().for_each(|offset| self.queue.push_front(Job { offset, ..job }));
-                (self.codes[job.point], self.trouble) = (Some(code), None);
+                (self.codes[job.point], self.trouble, self.is_reopened) = (Some(code), None, false);
                 Stage::Look
             }
             (Stage::Read(code, more, reads @ ..MOST_READS), _) => {
@@ -182,8 +190,8 @@ impl Proxy {
                 return CYCLE;
             }
             (stage, echo) => {
-                if matches!(stage, Stage::Read(..)) {
-                    self.trouble = Some("The controller does not answer in its window".to_owned());
+                if matches!(stage, Stage::Read(..)) && !std::mem::take(&mut self.is_reopened) {
+                    self.lose_touch("The controller does not answer in its window".to_owned());
                 }
                 self.codes[job.point] = echo;
                 Stage::Look

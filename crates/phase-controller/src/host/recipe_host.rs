@@ -50,7 +50,26 @@ impl RecipeHost {
             if let Some(exchange) = &mut self.proxy.exchange {
                 exchange.withdraw();
             }
-            self.give_up("the windows were changed");
+            self.stage.step_back();
+            if self
+                .active()
+                .is_some_and(|batch| batch.steps.iter().any(|step| step.planned.point() >= points))
+            {
+                self.lose_point_b();
+            }
+        }
+    }
+
+    /// A phase on WP-A is ended in good order. One on WP-B is out of reach.
+    fn lose_point_b(&mut self) {
+        let is_on_b = self
+            .active()
+            .and_then(|batch| batch.steps.get(batch.at))
+            .is_some_and(|step| step.planned.point() == 1);
+        self.stage.aborts = true;
+        self.alarm = Some("The recipe is aborted: WP-B has no window any more".to_owned());
+        if is_on_b {
+            self.give_up("WP-B has no window any more; stop its phase at the keypad");
         }
     }
 
@@ -154,9 +173,10 @@ impl RecipeHost {
 
     /// Gives the proxy its next errands.
     fn plan(&mut self) {
+        let has_message = self.proxy.image.int(0, Var::PointFlags) & point_flag::MESSAGE != 0;
         if !std::mem::replace(&mut self.knows_scales, true) {
             (0..self.points).for_each(|point| self.proxy.send(point, Errand::Scale));
-        } else if std::mem::take(&mut self.is_fetching) {
+        } else if std::mem::take(&mut self.is_fetching) && has_message {
             let result = self.grant(&self.proxy.image.message());
             self.alarm =
                 result.clone().err().map(|reason| format!("The keypad's request is refused: {reason}"));
@@ -165,7 +185,7 @@ impl RecipeHost {
             );
             self.proxy.send(0, Errand::SendMessage);
             self.proxy.send(0, Errand::Status);
-        } else if self.proxy.image.int(0, Var::PointFlags) & point_flag::MESSAGE != 0 {
+        } else if has_message {
             self.is_fetching = true;
             self.proxy.send(0, Errand::Scale);
             self.proxy.send(0, Errand::FetchMessage);
@@ -188,7 +208,12 @@ impl Port for RecipeHost {
     fn poll(&mut self, now: Duration) -> Option<Output> {
         loop {
             match self.proxy.poll(now, !self.listens_only)? {
-                Progress::Output(output) => return Some(output),
+                Progress::Output(output) => {
+                    if self.proxy.was_silent {
+                        self.active().into_iter().for_each(|batch| batch.state = RecipeState::Held);
+                    }
+                    return Some(output);
+                }
                 Progress::Idle => self.plan(),
             }
         }

@@ -6,9 +6,9 @@ use super::recipe_host::RecipeHost;
 use crate::opc::{
     COMPLETED, ERRORS, HELD, HOLD, IDLE, RESET, RESTART, RUNNING, START, STOP, Var, phase_flag,
 };
-use crate::phases::POWER_FAILURE;
+use crate::phases::{FORBIDDEN, POWER_FAILURE};
 
-const INTERRUPTED: &str = "The controller was away. Continue goes on with the next line";
+const INTERRUPTED: &str = "The controller was away. Check the hoppers, then press Continue";
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Part {
@@ -16,6 +16,8 @@ enum Part {
     Begin,
     /// The phase has to be idle.
     Load,
+    /// All parameters have arrived.
+    Start,
     Watch,
     Report,
 }
@@ -27,6 +29,24 @@ pub(super) struct Stage {
     pub(super) holds: bool,
     pub(super) restarts: bool,
     pub(super) aborts: bool,
+    /// The overshoot as it was sent.
+    overshoot: f64,
+    /// The phase's error before any that a command from here has caused by coming too late.
+    error: i64,
+    has_commanded: bool,
+}
+
+impl Stage {
+    fn note_error(&mut self, error: i64) {
+        if error != FORBIDDEN || !self.has_commanded {
+            self.error = error;
+        }
+    }
+
+    /// The proxy's last errands may not have been done whole.
+    pub(super) fn step_back(&mut self) {
+        self.part = if matches!(self.part, Part::Watch | Part::Report) { Part::Watch } else { Part::Begin };
+    }
 }
 
 impl RecipeHost {
@@ -37,6 +57,7 @@ impl RecipeHost {
         // A higher error number can hide a power failure, and between two lines there is none.
         if was_silent {
             (batch.state, self.alarm) = (RecipeState::Held, Some(INTERRUPTED.to_owned()));
+            self.stage.step_back();
             return batch
                 .steps
                 .get(batch.at)
@@ -48,8 +69,10 @@ impl RecipeHost {
         let point = step.planned.point();
         let status = proxy.image.int(point, Var::Status);
         match (stage.part, status) {
-            (Part::Begin | Part::Load, _) if stage.aborts => batch.state = RecipeState::Aborted,
-            (Part::Begin | Part::Load, _) if batch.state == RecipeState::Held => {}
+            (Part::Begin | Part::Load | Part::Start, _) if stage.aborts => batch.state = RecipeState::Aborted,
+            (Part::Begin | Part::Load | Part::Start, _) if batch.state == RecipeState::Held => {
+                stage.step_back()
+            }
             (Part::Begin, _) => {
                 proxy.send(point, Errand::Status);
                 stage.part = Part::Load;
@@ -60,9 +83,17 @@ impl RecipeHost {
                 proxy.image.put_int(point, Var::RecipeLine, batch.at as i64 + 1);
                 proxy.image.put_int(point, Var::ProductionLine, batch.order.line);
                 proxy.send(point, Errand::Parameters);
+                (stage.part, stage.overshoot) = (Part::Start, self.book.overshoot_of(step.planned.name()));
+            }
+            (Part::Start, IDLE) => {
                 proxy.command(point, START);
-                (stage.part, stage.restarts) = (Part::Watch, false);
+                *stage = Stage { part: Part::Watch, overshoot: stage.overshoot, ..Stage::default() };
                 "starting".clone_into(&mut step.result);
+            }
+            (Part::Start, _) => stage.step_back(),
+            // The START has not arrived.
+            (Part::Watch, IDLE) if step.actual.is_none() && batch.state == RecipeState::Held => {
+                stage.part = Part::Begin
             }
             (Part::Load, RUNNING | HELD) => "waiting for another phase".clone_into(&mut step.result),
             (Part::Load, _) => proxy.command(point, RESET),
@@ -73,7 +104,9 @@ impl RecipeHost {
             (Part::Watch, RUNNING | HELD) => {
                 step.actual = Some(proxy.image.real(point, Var::Actual));
                 let flags = proxy.image.int(point, Var::PhaseFlags);
-                step.result = match (status, proxy.image.int(point, Var::PhaseError)) {
+                stage.note_error(proxy.image.int(point, Var::PhaseError));
+                stage.has_commanded |= stage.holds || stage.restarts || stage.aborts;
+                step.result = match (status, stage.error) {
                     (RUNNING, _) if flags & phase_flag::FLOW_ALARM != 0 => "running, flow alarm".to_owned(),
                     (RUNNING, _) => "running".to_owned(),
                     _ if flags & phase_flag::TOLERANCE_ALARM != 0 => "held, tolerance alarm".to_owned(),
@@ -96,11 +129,13 @@ impl RecipeHost {
                 stage.part = Part::Report;
             }
             (Part::Report, _) => {
-                let error = proxy.image.int(point, Var::PhaseError);
+                stage.note_error(proxy.image.int(point, Var::PhaseError));
+                let error = stage.error;
                 (step.actual, step.text) =
                     (Some(proxy.image.real(point, Var::Actual)), proxy.image.text(point, Var::Text));
                 step.conclude(status == COMPLETED, error);
-                if status == COMPLETED && step.planned.mode().starts_with('B') {
+                let is_unedited = self.book.overshoot_of(step.planned.name()) == stage.overshoot;
+                if status == COMPLETED && step.planned.mode().starts_with('B') && is_unedited {
                     self.book.learn_overshoot(step.planned.name(), proxy.image.real(point, Var::Overshoot));
                 }
                 if error == POWER_FAILURE {

@@ -3,20 +3,22 @@
 mod dialogue;
 mod dosing;
 mod manual;
+mod progress;
 mod simple;
+mod surroundings;
 
 pub(crate) use self::dialogue::Dialogue;
 pub use self::dosing::CutOffs;
 use self::dosing::Dosing;
 use self::manual::Manual;
+use self::progress::Progress;
+pub(crate) use self::progress::Step;
 use self::simple::{Simple, Type};
-use crate::database::Database;
-use crate::memory::{Memory, VIRTUAL_BYTES};
+pub(crate) use self::surroundings::Surroundings;
+use crate::memory::VIRTUAL_BYTES;
 use crate::opc::{
     COMPLETED, HELD, HOLD, IDLE, RESET, RESTART, RUNNING, START, STOP, STOPPED, TEST, Var, phase_flag,
 };
-use crate::scale::Scale;
-use crate::twin::CYCLES_PER_SECOND;
 
 pub(crate) const MODES: [&str; 18] = [
     "B1",
@@ -41,9 +43,7 @@ pub(crate) const MODES: [&str; 18] = [
 const FLOW_ALARM: i64 = 1;
 pub(crate) const POWER_FAILURE: i64 = 3;
 const ABORTED: i64 = 4;
-const FORBIDDEN: i64 = 7;
-/// So long a phase waits for standstill before it gives up taring.
-const TARE_CYCLES: u32 = 10 * CYCLES_PER_SECOND;
+pub(crate) const FORBIDDEN: i64 = 7;
 
 /// Why a phase is held.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -71,22 +71,6 @@ impl Cause {
     }
 }
 
-/// What a running phase is doing. Its number is the last digit of lStatus.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd)]
-pub(crate) enum Step {
-    #[default]
-    Enable,
-    Tare,
-    Coarse,
-    Fine,
-    Calming,
-    Discharge,
-    Timer,
-    Wait,
-    Manual,
-    Dialogue,
-}
-
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Valves {
     pub(crate) coarse: bool,
@@ -105,32 +89,6 @@ enum Block {
     Simple(Simple),
 }
 
-/// What a phase can reach.
-pub(crate) struct Surroundings<'a> {
-    pub(crate) memory: &'a mut Memory,
-    pub(crate) point: usize,
-    pub(crate) scale: &'a mut Scale,
-    pub(crate) database: &'a Database,
-    pub(crate) is_licensed: bool,
-}
-
-/// What all types of phase keep.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Progress {
-    pub(crate) step: Step,
-    /// Since the step began.
-    cycles: u32,
-    spm_in: Option<usize>,
-    spm_out: Option<usize>,
-    out_bit: bool,
-    error: i64,
-    flow_alarm: bool,
-    pub(crate) tolerance_alarm: bool,
-    pub(crate) dialogue: Option<Dialogue>,
-    /// The OK key was pressed for a manual addition.
-    pub(crate) acknowledged: bool,
-}
-
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Phase {
     pub(crate) status: i64,
@@ -143,70 +101,6 @@ pub(crate) struct Phase {
     pub(crate) hold: Option<Cause>,
     /// Of the last phase that has dosed. They outlast it.
     pub(crate) cut_offs: Option<CutOffs>,
-}
-
-impl Surroundings<'_> {
-    fn real(&self, var: Var) -> f64 {
-        self.memory.real(self.point, var)
-    }
-
-    /// A parameter that may not be negative.
-    fn amount(&self, var: Var) -> Result<f64, Cause> {
-        Some(self.real(var)).filter(|amount| amount.is_finite() && *amount >= 0.0).ok_or(Cause::Parameter)
-    }
-
-    fn report(&mut self, var: Var, value: f64) {
-        self.memory.put_real(self.point, var, value);
-    }
-
-    fn report_text(&mut self, text: &str) {
-        self.memory.put_text(self.point, Var::Text, text);
-        self.memory.put_int(self.point, Var::TextStatus, !text.is_empty());
-    }
-
-    fn require_weight(&self) -> Result<(), Cause> {
-        if self.scale.error == 0 { Ok(()) } else { Err(Cause::Scale) }
-    }
-
-    /// Whether a result is short, and whether it is over. A tolerance of 0 is not checked.
-    fn judge(&self, excess: f64) -> (bool, bool) {
-        // A REAL cannot hold a tenth, and a result on the limit is inside it.
-        let slack = self.scale.to_real(weighing::Intervals(0.01));
-        let beyond = |var, excess: f64| self.real(var) > 0.0 && excess > self.real(var) + slack;
-        (beyond(Var::NegativeTolerance, -excess), beyond(Var::PositiveTolerance, excess))
-    }
-}
-
-impl Progress {
-    fn enter(&mut self, step: Step) {
-        (self.step, self.cycles) = (step, 0);
-    }
-
-    /// Without an address, the input counts as set.
-    fn in_bit(&self, memory: &Memory) -> bool {
-        self.spm_in.is_none_or(|address| memory.mx(address))
-    }
-
-    fn set_out(&mut self, memory: &mut Memory, on: bool) {
-        self.out_bit = on;
-        self.spm_out.into_iter().for_each(|address| memory.set_mx(address, on));
-    }
-
-    fn raise(&mut self, error: i64) {
-        self.error = self.error.max(error);
-    }
-
-    fn has_lasted(&self, seconds: f64) -> bool {
-        f64::from(self.cycles) >= (seconds * f64::from(CYCLES_PER_SECOND)).round()
-    }
-
-    /// True once the scale is tared.
-    fn tare(&mut self, scale: &mut Scale) -> Outcome {
-        match scale.set_tare() {
-            Err(_) if self.cycles >= TARE_CYCLES => Err(Cause::Scale),
-            result => Ok(result.is_ok()),
-        }
-    }
 }
 
 impl Phase {

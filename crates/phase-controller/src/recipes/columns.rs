@@ -82,7 +82,7 @@ static RECIPES: [Column; 4] = [
     column("Recipe", Takes::Name, None, None),
     column("Batch size", AMOUNT, Some(""), None),
     column("Material", Takes::Name, None, None),
-    column("Set point", SIGNED, Some("0"), None),
+    column("Set point", SIGNED, Some(""), None),
 ];
 
 impl Sheet {
@@ -114,6 +114,20 @@ impl Column {
                 .collect::<String>()
         };
         key(title) == key(self.title)
+    }
+
+    /// Whether a title states a unit that the numbers are not read in.
+    pub(super) fn has_other_unit(&self, title: &str) -> bool {
+        let unit =
+            title.split_once(['(', '[']).map(|(_, unit)| unit.trim_matches([')', ']', ' ']).to_lowercase());
+        let known: &[&str] = match (self.takes, self.var) {
+            (_, Some(Var::CalmingTime)) => &["s"],
+            (_, Some(Var::FlowRate)) => &["kg/min"],
+            (_, Some(Var::MinScale | Var::MaxScale)) => return false,
+            (Takes::Number(_), _) => &["kg"],
+            _ => return false,
+        };
+        unit.is_some_and(|unit| !known.contains(&unit.as_str()))
     }
 
     /// The cell as it is kept, or what is wrong with it.

@@ -52,9 +52,9 @@ pub(super) fn read(text: &str) -> Result<Imported, String> {
         let mut rows = read_rows(&text, delimiter).into_iter();
         let (titles, (sheet, positions)) =
             rows.find_map(|(_, row)| heading(&row).map(|found| (row, found)))?;
-        Some((titles, sheet, positions, rows, grouping))
+        Some((titles, sheet, positions, rows, delimiter, grouping))
     });
-    let (titles, sheet, positions, rows, grouping) = found
+    let (titles, sheet, positions, rows, delimiter, grouping) = found
         .ok_or("no row has the titles Recipe, Material and Set point, or the titles Material and Mode")?;
     let others = || {
         titles
@@ -67,10 +67,24 @@ pub(super) fn read(text: &str) -> Result<Imported, String> {
     {
         return Err(format!("two columns have the title \"{title:.40}\""));
     }
+    for (column, title) in
+        sheet.columns().iter().zip(&positions).filter_map(|(column, at)| Some((column, &titles[(*at)?])))
+    {
+        if column.has_other_unit(title) {
+            return Err(format!(
+                "the column \"{title:.40}\" has a unit that is not converted; give weights in the scale's kg or lb and times in s, and leave the unit out"
+            ));
+        }
+    }
+    let width = titles.iter().rposition(|title| !title.trim().is_empty()).map_or(0, |last| last + 1);
+    let is_row = |line: &str| line.bytes().filter(|byte| *byte == delimiter).count() >= 2.min(width - 1);
     let ignored = others().map(|(_, title)| format!("{:.40}", title.trim())).collect();
     let mut imported = Imported { sheet, rows: Vec::new(), positions, ignored };
     for (number, row) in rows.filter(|(_, row)| *row != titles) {
-        if row.iter().skip(titles.len()).any(|cell| !cell.trim().is_empty()) {
+        if row.iter().any(|cell| cell.lines().skip(1).any(is_row)) {
+            return Err(format!("row {number} opens a quote that takes in the rows below it"));
+        }
+        if row.iter().skip(width).any(|cell| !cell.trim().is_empty()) {
             return Err(format!(
                 "row {number} has more cells than there are titles; a decimal comma needs quotes or semicolons"
             ));

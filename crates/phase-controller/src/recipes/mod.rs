@@ -28,6 +28,15 @@ fn value(cell: &str) -> f64 {
     cell.parse().unwrap_or_default()
 }
 
+fn is_weight(mode: &str) -> bool {
+    matches!(mode.as_bytes(), [b'B', b'1'..=b'6'] | b"D1" | b"D2")
+}
+
+fn lacks_weight(material: &[String], line: &[String]) -> Option<&'static str> {
+    let is_missing = line[SETPOINT].is_empty() || value(&line[SETPOINT]) < 0.0;
+    (is_weight(&material[MODE]) && is_missing).then_some("this material needs a weight of 0 or more")
+}
+
 /// A line of a recipe, ready to run.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Planned {
@@ -50,7 +59,7 @@ impl Planned {
 
     /// Its set point is a weight, and follows the size of the batch.
     pub(crate) fn is_weight(&self) -> bool {
-        matches!(self.mode().as_bytes(), [b'B', b'1'..=b'6'] | b"D1" | b"D2")
+        is_weight(self.mode())
     }
 
     /// With the overshoot that the book has by now.
@@ -105,7 +114,7 @@ impl Book {
         stated.unwrap_or_else(|| {
             self.lines_of(recipe)
                 .filter(|(_, line)| adds(line))
-                .fold(0.0, |sum, (_, line)| sum + value(&line[SETPOINT]))
+                .fold(0.0, |sum, (_, line)| value(&amount(sum + value(&line[SETPOINT]))))
         })
     }
 
@@ -116,11 +125,21 @@ impl Book {
                 .material(&line[MATERIAL])
                 .ok_or_else(|| format!("there is no material \"{}\"", line[MATERIAL]))?;
             let mut planned = Planned { material: material.clone(), setpoint: value(&line[SETPOINT]) };
+            if let Some(reason) = lacks_weight(material, line) {
+                return Err(format!("the set point of \"{}\": {reason}", planned.name()));
+            }
+            if planned.is_weight() && size > 0.0 && self.size_of(recipe) <= 0.0 {
+                return Err(format!("\"{recipe}\" needs a batch size of its own to be scaled"));
+            }
             planned.setpoint *= if planned.is_weight() { factor } else { 1.0 };
             Ok(planned)
         };
         let plan: Vec<Planned> = self.lines_of(recipe).map(planned).collect::<Result<_, String>>()?;
         if plan.is_empty() { Err(format!("there is no recipe \"{recipe:.40}\"")) } else { Ok(plan) }
+    }
+
+    pub(crate) fn overshoot_of(&self, name: &str) -> f64 {
+        self.material(name).map_or(0.0, |material| value(&material[OVERSHOOT]))
     }
 
     pub(crate) fn learn_overshoot(&mut self, name: &str, overshoot: f64) {
@@ -162,6 +181,13 @@ impl Book {
                 MATERIAL,
                 &format!("there is no material \"{}\"; import the materials first", line[MATERIAL]),
             ));
+        }
+        for (row, line) in imported.rows.iter().filter(|_| imported.sheet == Sheet::Recipes) {
+            if let Some(reason) =
+                self.material(&line[MATERIAL]).and_then(|material| lacks_weight(material, line))
+            {
+                return Err(imported.problem(*row, SETPOINT, reason));
+            }
         }
         if imported.rows.is_empty() {
             return Err("there are no rows below the titles".to_owned());
@@ -207,6 +233,10 @@ impl Book {
                 _ => rows.push(row.clone()),
             }
         }
+        // What is replaced keeps its place.
+        let place =
+            |row: &Vec<String>| self.rows(imported.sheet).iter().position(|old| same(&old[NAME], &row[NAME]));
+        rows.sort_by_cached_key(|row| place(row).unwrap_or(usize::MAX));
         if rows.len() > MOST_ROWS { Err(too_many()) } else { Ok(book) }
     }
 
@@ -214,7 +244,7 @@ impl Book {
     pub fn edit(&mut self, sheet: Sheet, row: usize, column: usize, text: &str) -> Result<(), String> {
         let definition = &sheet.columns()[column];
         let wrong = |reason: String| format!("{}: {reason}", definition.title);
-        let cell = definition.check(&spreadsheet::plain(text), &[]).map_err(wrong)?;
+        let cell = definition.check(&spreadsheet::plain(text), &[',']).map_err(wrong)?;
         let name = self.rows(sheet).get(row).ok_or("that row is gone")?[NAME].clone();
         if column == NAME
             && !same(&name, &cell)

@@ -37,13 +37,14 @@ pub(crate) fn write_rows(rows: impl IntoIterator<Item = Vec<String>>) -> String 
 }
 
 fn looks_like_formula(cell: &str) -> bool {
-    cell.trim_start_matches(['\'', ' ']).starts_with(FORMULA_STARTS) && cell.parse::<Decimal>().is_err()
+    cell.trim_start_matches(['\'', '"', ' ']).starts_with(FORMULA_STARTS) && cell.parse::<Decimal>().is_err()
 }
 
 /// A file for a spreadsheet: UTF-8 with its mark, and an apostrophe before any text that could run as a formula.
 pub(crate) fn export(rows: impl IntoIterator<Item = Vec<String>>) -> String {
-    let guard = |cell: String| if looks_like_formula(&cell) { format!("'{cell}") } else { cell };
-    // Where the list separator is a semicolon, an unquoted one would start a new cell.
+    let guard_part = |part: &str| if looks_like_formula(part) { format!("'{part}") } else { part.to_owned() };
+    // Where the list separator is a semicolon, each one starts a new cell.
+    let guard = |cell: String| cell.split(';').map(guard_part).collect::<Vec<_>>().join(";");
     let mut writer = csv::WriterBuilder::new()
         .flexible(true)
         .quote_style(csv::QuoteStyle::NonNumeric)
@@ -67,8 +68,11 @@ pub(super) fn plain(cell: &str) -> String {
             c => c,
         })
         .collect();
-    let cell = cell.trim();
-    cell.strip_prefix('\'').filter(|_| looks_like_formula(cell)).unwrap_or(cell).to_owned()
+    let parts = cell
+        .trim()
+        .split(';')
+        .map(|part| part.strip_prefix('\'').filter(|_| looks_like_formula(part)).unwrap_or(part));
+    parts.collect::<Vec<_>>().join(";")
 }
 
 /// `grouping` has the signs that may stand between thousands in this file.
@@ -82,6 +86,10 @@ pub(super) fn number(cell: &str, grouping: &[char]) -> Result<Decimal, &'static 
     };
     if grouping.iter().any(|sign| cell.matches(*sign).count() == 1 && is_grouped(cell, *sign)) {
         return Err("could have a decimal sign or a thousands separator; write it without the separator");
+    }
+    if cell.contains(['e', 'E']) {
+        let value = cell.replace(',', ".").parse::<f64>().ok().filter(|value| value.abs() < 1e9);
+        return value.map(|value| Decimal::round(value, 6)).ok_or(NO_NUMBER);
     }
     let (whole, fraction) = cell.split_at(cell.rfind(['.', ',']).unwrap_or(cell.len()));
     match ['.', ',', ' ', '\'']

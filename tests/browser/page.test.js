@@ -131,8 +131,9 @@ for (const width of [390, 800, 1024, 1340, 1920]) {
     async (ui) => {
       const plant = ["Faults", "I/O", "Set-up", "Plant"];
       const transmitter = ["Parameter", "Load Cell Data", "Analog Adaptation", "Status", "Calibration", "Start Calibration", "Next", "Next"];
-      const integrator = ["Micro-Tech 2000 integrator", ...plant, "Commands", "Settings", "Paper", "Mirror", "Registers"];
-      for (const view of [...plant, ...transmitter, "Script", "Mirror", ...integrator]) {
+      const integrator = ["Micro-Tech 2000", ...plant, "Commands", "Settings", "Paper", "Mirror", "Registers"];
+      const controller = ["PhaseController", "Faults", "Inputs", "Set-up", "Recipes", "Materials", "State", "T_OPC", "Settings", "Paper", "Debug", "Mirror", "State"];
+      for (const view of [...plant, ...transmitter, "Script", "Mirror", ...integrator, ...controller]) {
         const control = ui.button(view).or(ui.page.getByRole("link", { name: view }));
         await (touch ? control.tap() : control.click());
         const outside = await ui.page.locator(".card :is(button, input, select, output), header button").evaluateAll((controls) =>

@@ -4,11 +4,11 @@ use device::{Family, Kind, Spec, Table, Value, table};
 
 use crate::memory::VIRTUAL_BYTES;
 use crate::opc::POINT_PREFIXES;
+use crate::setup::SLOT_PREFIXES;
 use crate::twin::PhaseController;
 
 static OF_POINT: Family<OfPoint> = Family::new(POINT_PREFIXES);
-static OF_SLOT: Family<OfSlot> =
-    Family::new(&[("slot1-", "Slot 1"), ("slot2-", "Slot 2"), ("slot3-", "Slot 3")]);
+static OF_SLOT: Family<OfSlot> = Family::new(SLOT_PREFIXES);
 
 table! {
     enum OfPoint {

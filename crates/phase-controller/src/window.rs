@@ -5,7 +5,7 @@ use std::ops::Range;
 use device::Table;
 use protocols::hex;
 
-use self::Item::{Filler, Flow, Gross, Last, Offset, Part, Room, SpmIn, SpmOut, Total, Unused, V};
+use self::Item::{Filler, Flow, Last, Offset, Part, Room, SpmIn, SpmOut, Total, Unused, V};
 use crate::memory::{Memory, VIRTUAL_SPM, counted, latin1, message_bytes, put_counted};
 use crate::opc::Var::{self, *};
 
@@ -19,8 +19,6 @@ pub(crate) enum Long {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Item {
     V(Var),
-    /// oGross, which is in every answer.
-    Gross,
     /// The measured flow. T_OPC has no place for it.
     Flow,
     SpmIn,
@@ -86,7 +84,7 @@ static WIDE: &[Message] = &[
 
 /// What follows the code in every request, and in every answer.
 const REQUEST_HEAD: &[Item] = &[V(Command)];
-const ANSWER_HEAD: &[Item] = &[V(Status), V(PointFlags), V(PhaseFlags), Gross];
+const ANSWER_HEAD: &[Item] = &[V(Status), V(PointFlags), V(PhaseFlags), V(Gross)];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
@@ -127,7 +125,7 @@ impl Item {
     fn size(self) -> usize {
         match self {
             V(var) => var.layout().1.size(),
-            Gross | Flow => 4,
+            Flow => 4,
             SpmIn | SpmOut => 8,
             Part(_, room) => 1 + room,
             _ => 1,
@@ -140,7 +138,6 @@ impl Item {
         match self {
             V(TextStatus) => None,
             V(var) => Some(var.bytes(point)),
-            Gross => Some(Var::Gross.bytes(point)),
             SpmOut => Some(spm(32)),
             SpmIn => Some(spm(40)),
             _ => None,
@@ -153,7 +150,6 @@ impl Item {
         match self {
             V(TextStatus) => ("oTextStatus", number),
             V(var) => (var.spec().label, var.show(bytes)),
-            Gross => V(Var::Gross).describe(side, bytes),
             Flow => ("oFlowRate", FlowRate.show(bytes)),
             SpmIn => ("iSPM", hex(bytes)),
             SpmOut => ("oSPM", hex(bytes)),

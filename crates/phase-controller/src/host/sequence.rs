@@ -58,11 +58,10 @@ impl RecipeHost {
         if was_silent {
             (batch.state, self.alarm) = (RecipeState::Held, Some(INTERRUPTED.to_owned()));
             self.stage.step_back();
-            return batch
-                .steps
-                .get(batch.at)
-                .into_iter()
-                .for_each(|step| self.proxy.send(step.planned.point(), Errand::Status));
+            if let Some(step) = batch.steps.get(batch.at) {
+                self.proxy.send(step.planned.point(), Errand::Status);
+            }
+            return;
         }
         let (stage, proxy) = (&mut self.stage, &mut self.proxy);
         let Some(step) = batch.steps.get_mut(batch.at) else { return self.finish_batch() };

@@ -7,7 +7,7 @@ use device::{Change, Presence, Refusal, Spec, Store, Table, Value};
 use weighing::{Calibration, MvPerV, Unit};
 
 pub(crate) use self::cards::Card;
-pub(crate) use self::tables::{INPUTS, LIMITS, OUTPUTS, Point, SCALES, SLOTS, Setting, Slot};
+pub(crate) use self::tables::{INPUTS, LIMITS, OUTPUTS, Point, SCALES, SLOT_PREFIXES, SLOTS, Setting, Slot};
 
 /// Slot 1 as it is delivered (4.2.2.9).
 const DELIVERED_OUTPUTS: [i64; 8] = [36, 37, 38, 0, 140, 141, 142, 143];

@@ -4,8 +4,9 @@ use device::{Choice, Family, Kind, Spec, numbers, table};
 
 use crate::opc::POINT_PREFIXES;
 
-pub(crate) static SLOTS: Family<Slot> =
-    Family::new(&[("slot1-", "Slot 1"), ("slot2-", "Slot 2"), ("slot3-", "Slot 3")]);
+pub(crate) const SLOT_PREFIXES: &[(&str, &str)] =
+    &[("slot1-", "Slot 1"), ("slot2-", "Slot 2"), ("slot3-", "Slot 3")];
+pub(crate) static SLOTS: Family<Slot> = Family::new(SLOT_PREFIXES);
 pub(crate) static SCALES: Family<Point> = Family::new(POINT_PREFIXES);
 
 /// Choices that are numbered in their order.

@@ -4,14 +4,16 @@ use device::{Choice, Family, Kind, Spec, table};
 
 use crate::rigs::{MASS, MOST_KG, measured};
 
-pub(super) static SILOS: Family<Silo> = Family::new(&[
+const SILO_PREFIXES: &[(&str, &str)] = &[
     ("silo1-", "Silo 1"),
     ("silo2-", "Silo 2"),
     ("silo3-", "Silo 3"),
     ("silo4-", "Silo 4"),
     ("silo5-", "Silo 5"),
-]);
-pub(super) static HOPPERS: Family<Vessel> = Family::new(&[("a-", "Hopper A"), ("b-", "Hopper B")]);
+];
+const HOPPER_PREFIXES: &[(&str, &str)] = &[("a-", "Hopper A"), ("b-", "Hopper B")];
+pub(super) static SILOS: Family<Silo> = Family::new(SILO_PREFIXES);
+pub(super) static HOPPERS: Family<Vessel> = Family::new(HOPPER_PREFIXES);
 
 pub(super) const AT_REST: i64 = -2;
 
@@ -101,15 +103,8 @@ table! {
     }
 }
 
-pub(super) static SILO_READINGS: Family<SiloReading> = Family::new(&[
-    ("silo1-", "Silo 1"),
-    ("silo2-", "Silo 2"),
-    ("silo3-", "Silo 3"),
-    ("silo4-", "Silo 4"),
-    ("silo5-", "Silo 5"),
-]);
-pub(super) static HOPPER_READINGS: Family<HopperReading> =
-    Family::new(&[("a-", "Hopper A"), ("b-", "Hopper B")]);
+pub(super) static SILO_READINGS: Family<SiloReading> = Family::new(SILO_PREFIXES);
+pub(super) static HOPPER_READINGS: Family<HopperReading> = Family::new(HOPPER_PREFIXES);
 
 table! {
     pub(super) enum SiloReading {

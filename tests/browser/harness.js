@@ -1,4 +1,4 @@
-// The program, and Chromium on its page. `cargo xtask test` names the program in SCALETWIN.
+// The program, and Chromium on its page. `cargo xtask test` names the program in SCALETWIN, and Python in PYTHON.
 
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
@@ -11,6 +11,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { chromium } from "playwright-core";
 
 export const program = process.env.SCALETWIN ?? assert.fail("SCALETWIN has to name the built program");
+export const python = process.env.PYTHON ?? assert.fail("PYTHON has to name a Python that has pymodbus");
 export const QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--no-first-run"];
 /** Only keeps a broken build from hanging. */
 export const PATIENCE = 60_000;
@@ -30,8 +31,10 @@ export async function stop(child) {
 /** Starts the program, and waits for its `ready` line. */
 export async function start(...args) {
   const child = spawn(program, args, { stdio: ["ignore", "pipe", "inherit"] });
-  for await (const ready of createInterface(child.stdout)) {
-    return { ready, stop: () => stop(child) };
+  const lines = [];
+  for await (const line of createInterface(child.stdout)) {
+    lines.push(line);
+    if (!args.includes("--ui") || line.startsWith("page on")) return { ready: lines[0], lines, stop: () => stop(child) };
   }
   assert.fail(`scaletwin ${args.join(" ")} did not start`);
 }
@@ -82,9 +85,9 @@ export async function drive(page, url) {
       await click("Start over");
       await click("Factory station");
     },
-    async download(name, scope) {
+    async download(name, scope, encoding = "utf8") {
       const [download] = await Promise.all([page.waitForEvent("download"), click(name, scope)]);
-      return readFileSync(await download.path(), "utf8");
+      return readFileSync(await download.path(), encoding);
     },
     async open(name, file) {
       const [chooser] = await Promise.all([page.waitForEvent("filechooser"), click(name)]);

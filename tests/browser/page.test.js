@@ -83,7 +83,8 @@ test("a telegram sent by hand is answered, and its fields stand against its byte
   await ui.button(/^Command ESC/, frame).waitFor();
   await ui.enter("Telegram", "0A <b>");
   await ui.sees('"<b>" is no byte');
-  assert.match(await ui.download("Save", ui.card("Trace")), /> 0A 48 0D {2}Read the weight, ten times finer/);
+  await ui.click("Save…");
+  assert.match(await ui.download("Text"), /> 0A 48 0D {2}Read the weight, ten times finer/);
 });
 
 test("a frame can be chosen while the list is moving", async (ui) => {
@@ -133,7 +134,7 @@ for (const width of [390, 800, 1024, 1340, 1920]) {
       const transmitter = ["Parameter", "Load Cell Data", "Analog Adaptation", "Status", "Calibration", "Start Calibration", "Next", "Next"];
       const integrator = ["Micro-Tech 2000", ...plant, "Commands", "Settings", "Paper", "Mirror", "Registers"];
       const controller = ["PhaseController", "Faults", "Inputs", "Set-up", "Recipes", "Materials", "State", "T_OPC", "Settings", "Paper", "Debug", "Mirror", "State"];
-      for (const view of [...plant, ...transmitter, "Script", "Mirror", ...integrator, ...controller]) {
+      for (const view of [...plant, ...transmitter, "Diagnosis", "Line faults", "Script", "Emulate", "Listen", "Mirror", "Find my instrument", ...integrator, ...controller]) {
         const control = ui.button(view).or(ui.page.getByRole("link", { name: view }));
         await (touch ? control.tap() : control.click());
         const outside = await ui.page.locator(".card :is(button, input, select, output), header button").evaluateAll((controls) =>

@@ -4,11 +4,11 @@
 // So umockdev describes a USB adapter whose DEVNAME is the twin's link, and the profile has granted it.
 
 import { spawn } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { createInterface } from "node:readline";
 import { chromium } from "playwright-core";
-import { QUIET, chromiumPath, drive, serve, start, stop } from "./harness.js";
+import { QUIET, chromiumPath, drive, serve, start, stop, until } from "./harness.js";
 
 const adapter = (link) => String.raw`P: /devices/platform/twin/tty/ttyS0
 E: DEVNAME=${link}
@@ -41,7 +41,10 @@ async function debuggerAddress(child) {
   throw new Error(`Chromium did not start:\n${lines.join("\n")}`);
 }
 
-/** Gives the page, and `plugIn`, which starts a twin behind the adapter. All ends with the test `t`. */
+/**
+ * Gives the page, `plugIn`, which starts a twin behind the adapter, and `cable`, which puts a null modem there and
+ * gives its other end. All ends with the test `t`.
+ */
 export async function bench(t) {
   const cleanups = [];
   t.after(async () => {
@@ -82,5 +85,12 @@ export async function bench(t) {
     cleanups.push(twin.stop);
     return twin;
   }
-  return { ui: await drive(browser.contexts()[0].pages()[0], server.url), plugIn };
+  async function cable() {
+    const end = path.join(folder, "other-end");
+    const socat = spawn("socat", [link, end].map((name) => `pty,raw,echo=0,ignoreeof,link=${name}`), { stdio: "inherit" });
+    cleanups.push(() => stop(socat));
+    await until(() => [link, end].every(existsSync), Boolean);
+    return end;
+  }
+  return { ui: await drive(browser.contexts()[0].pages()[0], server.url), plugIn, cable };
 }

@@ -6,22 +6,18 @@ use station::{Model, Station};
 use yew::prelude::*;
 
 use crate::instrument::{INSTRUMENTS, Instrument};
+use crate::link::Mode;
 use crate::twin::{STEP, Simulation, Twin};
 use crate::widgets::{Dialog, Select, segments, setting_to};
 
 const SPEEDS: [u32; 7] = [1, 2, 5, 10, 30, 100, 1000];
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Mode {
-    Simulate,
-    Mirror,
-}
-
 #[derive(PartialEq, Properties)]
 pub(crate) struct Props {
     pub(crate) instrument: &'static Instrument,
     pub(crate) twin: Twin,
-    pub(crate) mode: Mode,
+    /// A twin in the program has none.
+    pub(crate) mode: Option<Mode>,
     pub(crate) on_mode: Callback<Mode>,
     pub(crate) speed: u32,
     pub(crate) paused: bool,
@@ -64,13 +60,13 @@ pub(crate) fn Header(props: &Props) -> Html {
         <header class="top">
             <h1>{"Scaletwin"}</h1>
             <nav aria-label="Instruments">
-                for instrument in INSTRUMENTS {
+                for instrument in INSTRUMENTS.into_iter().filter(|other| props.mode.is_some() || *other == props.instrument) {
                     <a href={format!("#{}", instrument.name)} aria-current={(instrument == props.instrument).then_some("page")}>
                         {instrument.model().title}<span>{instrument.title.strip_prefix(instrument.model().title)}</span>
                     </a>
                 }
             </nav>
-            if props.mode == Mode::Simulate {
+            if props.mode == Some(Mode::Simulate) {
                 <div class="segments clock" role="group" aria-label="Simulated time">
                     <button class="pause" onclick={change(|simulation| simulation.paused ^= true)}>
                         {if props.paused { "Run" } else { "Pause" }}
@@ -79,9 +75,13 @@ pub(crate) fn Header(props: &Props) -> Html {
                     <Select label="Speed" options={speeds} value={props.speed.to_string()} on_choose={on_speed} />
                     <span role="timer">{time}</span>
                 </div>
+            }
+            if matches!(props.mode, Some(Mode::Simulate | Mode::Emulate)) {
                 <button class="restart" onclick={setting_to(&asking, true)}>{"Start over"}</button>
             }
-            {segments("Mode", [(Mode::Simulate, "Simulate"), (Mode::Mirror, "Mirror")], props.mode, &props.on_mode)}
+            if let Some(mode) = props.mode {
+                <div class="modes">{segments("Mode", Mode::ALL.map(|mode| (mode, mode.title())), mode, &props.on_mode)}</div>
+            }
             if *asking {
                 <Dialog title="Start over?" on_close={setting_to(&asking, false)}>
                     <p>{"This replaces the instrument's data set and the plant. Save the data set first if you want to keep it."}</p>

@@ -19,9 +19,6 @@ pub(crate) struct Instrument {
     pub(crate) quantity: &'static str,
     /// While the trace follows the polling, it takes apart the latest frame with this field.
     pub(crate) featured: &'static str,
-    pub(crate) baud_rates: &'static [u32],
-    /// Parity, data bits and stop bits can be chosen.
-    pub(crate) has_line_formats: bool,
     /// The steps to connect a real one.
     pub(crate) advice: &'static [&'static str],
     /// What writing to a real one can do.

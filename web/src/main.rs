@@ -1,5 +1,6 @@
 //! The page. It draws views and sends inputs; the instruments' logic is in the other crates.
 
+mod api;
 mod app;
 mod browser;
 mod cards;
@@ -7,6 +8,7 @@ mod header;
 mod instrument;
 mod link;
 mod microtech;
+mod native;
 mod phase;
 mod pr5211;
 mod twin;
@@ -15,5 +17,10 @@ mod widgets;
 mod workbench;
 
 fn main() {
-    yew::Renderer::<app::App>::new().render();
+    match native::number_in_address() {
+        Some(number) => {
+            drop(yew::Renderer::<native::NativePage>::with_props(native::Props { number }).render())
+        }
+        None => drop(yew::Renderer::<app::App>::new().render()),
+    }
 }

@@ -4,13 +4,14 @@ use std::cell::{Ref, RefCell};
 use std::rc::Rc;
 use std::time::Duration;
 
-use device::Refusal;
+use device::{Refusal, Timing};
 use station::{Model, Station};
 use yew::Callback;
 
 use crate::browser::{clock, storage};
 
 pub(crate) const STEP: Duration = Duration::from_millis(100);
+pub(crate) const TRACE_CAPACITY: usize = 1_000_000;
 /// Inputs and commands also write to the EAROM, so it is looked at this often.
 const KEEP_PERIOD: Duration = Duration::from_secs(1);
 /// How long a tick may compute, at least and at most. Simulated time beyond that is let go.
@@ -26,7 +27,18 @@ pub(crate) enum StorageTrouble {
     Unwritable(String),
 }
 
+/// Whose clock the station is on.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Pace {
+    Own,
+    /// It answers a real host.
+    Real,
+    /// It stands in for a twin in the program, and nothing of it is stored.
+    Native,
+}
+
 pub(crate) struct Simulation {
+    pub(crate) pace: Pace,
     pub(crate) station: Station,
     /// Counts the stations that the page has had.
     pub(crate) generation: u32,
@@ -43,7 +55,29 @@ pub(crate) struct Simulation {
 }
 
 impl Simulation {
+    /// Catches up with the real time since the last call, however long a hidden tab has made that.
+    fn advance(&mut self, is_running: bool) {
+        let now = clock();
+        let elapsed = now.saturating_sub(std::mem::replace(&mut self.ticked, now));
+        let speed = match self.pace {
+            Pace::Real => 1,
+            Pace::Own if is_running && !self.paused => self.speed,
+            _ => return,
+        };
+        let end = self.station.now() + elapsed * speed;
+        let give_up = now + (elapsed / 2).clamp(BUDGET[0], BUDGET[1]);
+        while self.station.now() < end && clock() < give_up {
+            self.station.advance_to(end.min(self.station.now() + Duration::from_secs(5)));
+        }
+        if now >= self.kept + KEEP_PERIOD {
+            self.keep();
+        }
+    }
+
     fn keep(&mut self) {
+        if self.pace == Pace::Native {
+            return;
+        }
         self.kept = clock();
         let memory = self.station.save_memory();
         if memory != self.memory && !matches!(self.trouble, Some(StorageTrouble::Unreadable { .. })) {
@@ -79,8 +113,19 @@ impl Twin {
             Some(Ok(station)) => (station, None),
             other => (Station::demo(model), other.and_then(Result::err)),
         };
+        Self::with(station, Pace::Own, trouble, redraw)
+    }
+
+    pub(crate) fn with(
+        mut station: Station,
+        pace: Pace,
+        trouble: Option<StorageTrouble>,
+        redraw: Callback<()>,
+    ) -> Self {
+        station.set_trace_capacity(TRACE_CAPACITY);
         let (memory, now) = (station.save_memory(), clock());
         let simulation = Simulation {
+            pace,
             station,
             generation: 0,
             changes: 0,
@@ -136,7 +181,19 @@ impl Twin {
         });
     }
 
-    pub(crate) fn replace(&self, station: Station) {
+    pub(crate) fn set_emulating(&self, emulating: bool) {
+        let was_emulating = self.change(|simulation| {
+            std::mem::replace(&mut simulation.pace, if emulating { Pace::Real } else { Pace::Own })
+                == Pace::Real
+        });
+        if was_emulating {
+            self.change(|simulation| simulation.station.set_timing(Timing::Faithful, true));
+            self.set_polling(true);
+        }
+    }
+
+    pub(crate) fn replace(&self, mut station: Station) {
+        station.set_trace_capacity(TRACE_CAPACITY);
         self.change(|simulation| {
             simulation.station = station;
             simulation.generation += 1;
@@ -148,24 +205,17 @@ impl Twin {
         self.change(|simulation| (simulation.trouble, simulation.memory) = Default::default());
     }
 
-    /// Catches up with the real time since the last tick, however long a hidden tab has made that.
-    pub(crate) fn tick(&self, in_view: bool) {
+    /// For a real line, which cannot wait for the next tick. Nothing is drawn.
+    pub(crate) fn on_time<T>(&self, work: impl FnOnce(&mut Simulation) -> T) -> T {
         let mut simulation = self.state.borrow_mut();
-        let now = clock();
-        let elapsed = now.saturating_sub(std::mem::replace(&mut simulation.ticked, now));
-        if simulation.paused || !in_view {
-            return;
+        simulation.advance(false);
+        work(&mut simulation)
+    }
+
+    pub(crate) fn tick(&self, in_view: bool) {
+        self.state.borrow_mut().advance(in_view);
+        if in_view && !self.read().paused {
+            self.redraw.emit(());
         }
-        let end = simulation.station.now() + elapsed * simulation.speed;
-        let give_up = now + (elapsed / 2).clamp(BUDGET[0], BUDGET[1]);
-        while simulation.station.now() < end && clock() < give_up {
-            let next = end.min(simulation.station.now() + Duration::from_secs(5));
-            simulation.station.advance_to(next);
-        }
-        if now >= simulation.kept + KEEP_PERIOD {
-            simulation.keep();
-        }
-        drop(simulation);
-        self.redraw.emit(());
     }
 }

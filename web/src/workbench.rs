@@ -4,13 +4,16 @@ use gloo_events::EventListener;
 use gloo_timers::callback::Interval;
 use yew::prelude::*;
 
+use crate::api;
 use crate::browser::{clock, window};
-use crate::cards::{ConnectionCard, Line, StorageNotice, TraceCard, TrendCard};
-use crate::header::{Header, Mode};
+use crate::cards::{
+    EmulateStrip, Line, LinkState, ListenCard, MirrorCard, StorageNotice, TraceCard, TrendCard,
+};
+use crate::header::Header;
 use crate::instrument::Instrument;
-use crate::link::Link;
+use crate::link::{Link, Mode};
+use crate::native::{Native, News};
 use crate::twin::Twin;
-use crate::widgets::setter;
 
 const TICK_MS: u32 = 33;
 
@@ -18,64 +21,75 @@ const TICK_MS: u32 = 33;
 pub(crate) struct Props {
     pub(crate) instrument: &'static Instrument,
     pub(crate) in_view: bool,
+    #[prop_or_default]
+    pub(crate) native: Option<Native>,
 }
 
 #[component]
-pub(crate) fn Workbench(&Props { instrument, in_view }: &Props) -> Html {
+pub(crate) fn Workbench(&Props { instrument, in_view, ref native }: &Props) -> Html {
     let update = use_force_update();
     let shared = use_memo((), |()| {
-        let redraw = Callback::from(move |()| update.force_update());
-        (Twin::open(instrument.model(), redraw.clone()), Link::new(instrument.model(), redraw))
+        let (redraw, news) = (Callback::from(move |()| update.force_update()), News::default());
+        let twin = match native {
+            Some(native) => native.stand_in(instrument, news.clone(), redraw.clone()),
+            None => Twin::open(instrument.model(), redraw.clone()),
+        };
+        (twin.clone(), Link::new(instrument.model(), twin, redraw), news)
     });
-    let (twin, link) = &*shared;
-    let mode = use_state_eq(|| Mode::Simulate);
-    let [simulating, mirroring] = [Mode::Simulate, Mode::Mirror].map(|wanted| in_view && *mode == wanted);
+    let (twin, link, news) = &*shared;
+    let mode = link.read().mode;
+    let shows_twin = matches!(mode, Mode::Simulate | Mode::Emulate);
 
-    use_effect_with(
-        (simulating, mirroring, twin.clone(), link.clone()),
-        |(simulating, mirroring, twin, link)| {
-            let (simulating, ticked, leaving, link) = (*simulating, twin.clone(), twin.clone(), link.clone());
+    use_effect_with((in_view, mode, twin.clone(), link.clone()), move |(_, _, twin, link)| {
+        let (ticked, leaving, link) = (twin.clone(), twin.clone(), link.clone());
+        if in_view {
+            api::offer(twin, &link);
+        } else if mode == Mode::Mirror {
             // A real unit is never left connected, and perhaps armed, out of sight.
-            if !mirroring {
-                link.disconnect();
-            }
-            let tick = Interval::new(TICK_MS, move || {
-                ticked.tick(simulating);
+            link.disconnect();
+        }
+        let tick = Interval::new(TICK_MS, move || {
+            ticked.tick(in_view && shows_twin);
+            if in_view {
                 link.tick();
-            });
-            let store = EventListener::new(&window(), "pagehide", move |_| leaving.change(|_| ()));
-            move || drop((tick, store))
-        },
-    );
+                api::tell_subscribers();
+            }
+        });
+        let store = EventListener::new(&window(), "pagehide", move |_| leaving.change(|_| ()));
+        move || drop((tick, store))
+    });
 
     let (simulation, connection) = (twin.read(), link.read());
-    let line = if *mode == Mode::Mirror { Line::Real(link.clone()) } else { Line::Twin(twin.clone()) };
+    let (line, state) = (Line::in_use(twin, link), LinkState::of(&connection));
+    let switching = link.clone();
     html! {
-        <div class={classes!("app", instrument.name)} hidden={!in_view}>
+        <div class={classes!("app", instrument.name, (mode == Mode::Listen).then_some("listening"))} hidden={!in_view}>
             <Header
                 {instrument}
                 twin={twin.clone()}
-                mode={*mode}
-                on_mode={setter(&mode)}
+                mode={native.is_none().then_some(mode)}
+                on_mode={move |mode| switching.set_mode(mode)}
                 speed={simulation.speed}
                 paused={simulation.paused}
                 time={simulation.station.now()}
             />
             <StorageNotice twin={twin.clone()} trouble={simulation.trouble.clone()} />
+            if let Some(native) = native {
+                {native.strip(news)}
+            } else if mode == Mode::Emulate {
+                <EmulateStrip link={link.clone()} state={state.clone()} />
+            }
             <main>
-                <div class="cards" hidden={!simulating}>{(instrument.simulated)(twin, &simulation)}</div>
-                if mirroring {
-                    <ConnectionCard
-                        {instrument}
-                        link={link.clone()}
-                        phase={connection.phase}
-                        settings={connection.settings}
-                        armed={connection.mirror.is_armed()}
-                        problem={connection.problem.clone()}
-                    />
+                <div class="cards" hidden={!(in_view && shows_twin)}>{(instrument.simulated)(twin, &simulation)}</div>
+                if in_view && mode == Mode::Mirror {
+                    <MirrorCard {instrument} twin={twin.clone()} link={link.clone()} {state} />
                     {(instrument.mirrored)(link, &connection, connection.mirror.panel(clock()))}
+                } else if mode == Mode::Listen {
+                    <ListenCard {instrument} link={link.clone()} {state} />
                 }
-                <TrendCard quantity={instrument.quantity} line={line.clone()} state={line.trend_state()} {in_view} />
+                if mode != Mode::Listen {
+                    <TrendCard quantity={instrument.quantity} line={line.clone()} state={line.trend_state()} {in_view} />
+                }
                 <TraceCard {instrument} twin={twin.clone()} line={line.clone()} state={line.trace_state()} />
             </main>
             <footer>

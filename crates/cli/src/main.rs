@@ -1,5 +1,6 @@
 //! The `scaletwin` program.
 
+mod decode;
 mod run;
 mod serve;
 mod twin;
@@ -36,8 +37,10 @@ enum Command {
         #[arg(long)]
         trace: bool,
     },
-    /// Run a twin in real time on a pty, a serial port or TCP
+    /// Run a twin, or a station file of twins, in real time on a pty, a serial port or TCP
     Twin(twin::Options),
+    /// Decode hex text or a capture; the diagnosis goes to the standard error
+    Decode(decode::Options),
     /// List every setting, value, action, key and fault by name, with its range
     Settings {
         #[arg(value_parser = Model::find)]
@@ -55,14 +58,15 @@ fn main() -> ExitCode {
     let result = match Command::parse() {
         Command::Serve { port, no_open } => serve::serve(port, !no_open),
         Command::Run { files, trace } => run::run(&files, trace),
-        Command::Twin(options) => twin::run(&options),
+        Command::Twin(options) => twin::run(options),
+        Command::Decode(options) => decode::run(&options),
         Command::Settings { instrument, markdown, registers } => {
             let reference = match (markdown, registers) {
                 (_, true) => station::reference_registers,
                 (true, _) => station::reference_markdown,
                 _ => station::reference_text,
             };
-            print(&reference(instrument)).map(|()| ExitCode::SUCCESS)
+            print(reference(instrument)).map(|()| ExitCode::SUCCESS)
         }
     };
     result.unwrap_or_else(|error| {
@@ -72,9 +76,9 @@ fn main() -> ExitCode {
 }
 
 /// A reader that has seen enough, such as `head`, is no error.
-fn print(text: &str) -> Result<()> {
+fn print(text: impl AsRef<[u8]>) -> Result<()> {
     let mut out = io::stdout().lock();
-    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+    match out.write_all(text.as_ref()).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(()),
     }

@@ -13,7 +13,7 @@ use crate::{UNUSABLE, print};
 pub(crate) fn run(files: &[PathBuf], trace: bool) -> Result<ExitCode> {
     let (mut passed, mut failed, mut unreadable) = (0, 0, 0);
     for file in files {
-        let script = match read_script(file, Script::parse) {
+        let script = match read_script(file) {
             Ok(script) => script,
             Err(error) => {
                 eprintln!("{error:#}");
@@ -24,11 +24,11 @@ pub(crate) fn run(files: &[PathBuf], trace: bool) -> Result<ExitCode> {
         let mut station = Station::new(script.model());
         let result = script.run(&mut station);
         if trace {
-            print(&station.trace().transcript())?;
+            print(station.trace().transcript())?;
         }
         match result {
             Ok(()) => {
-                print(&format!("{}: passed\n", file.display()))?;
+                print(format!("{}: passed\n", file.display()))?;
                 passed += 1;
             }
             Err(error) => {
@@ -38,21 +38,21 @@ pub(crate) fn run(files: &[PathBuf], trace: bool) -> Result<ExitCode> {
         }
     }
     let rest = if unreadable > 0 { format!(", {unreadable} unreadable") } else { String::new() };
-    print(&format!("{passed} passed, {failed} failed{rest}\n"))?;
+    print(format!("{passed} passed, {failed} failed{rest}\n"))?;
     Ok(ExitCode::from(if unreadable > 0 { UNUSABLE } else { u8::from(failed > 0) }))
 }
 
-pub(crate) fn read_script(
-    path: &Path,
-    parse: impl Fn(&str) -> Result<Script, ScriptError>,
-) -> Result<Script> {
+fn read_script(path: &Path) -> Result<Script> {
+    Script::parse(&read_text(path)?).map_err(|error| anyhow!(locate(path, &error)))
+}
+
+pub(crate) fn read_text(path: &Path) -> Result<String> {
     let read = || -> Result<String> {
         let mut bytes = Vec::new();
         File::open(path)?.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
         Ok(decode_text(&bytes)?)
     };
-    let text = read().with_context(|| path.display().to_string())?;
-    parse(&text).map_err(|error| anyhow!(locate(path, &error)))
+    read().with_context(|| path.display().to_string())
 }
 
 pub(crate) fn locate(path: &Path, error: &ScriptError) -> String {

@@ -13,17 +13,22 @@ use crate::print;
 
 static SITE: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/site.rs"));
 
-pub(crate) fn serve(port: u16, open_browser: bool) -> Result<ExitCode> {
+pub(crate) fn need_page() -> Result<()> {
     ensure!(
         !SITE.is_empty(),
         "this program was built without the page; use `cargo xtask serve` or `cargo xtask build`"
     );
+    Ok(())
+}
+
+pub(crate) fn serve(port: u16, open_browser: bool) -> Result<ExitCode> {
+    need_page()?;
     tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).await;
         let listener =
             listener.with_context(|| format!("cannot listen on port {port}; --port chooses another"))?;
         let url = format!("http://{}/", listener.local_addr()?);
-        print(&format!("ready on {url}\n"))?;
+        print(format!("ready on {url}\n"))?;
         if open_browser && let Err(error) = open::that_detached(&url) {
             eprintln!("scaletwin: open that address yourself; no browser could be started: {error}");
         }
@@ -32,7 +37,7 @@ pub(crate) fn serve(port: u16, open_browser: bool) -> Result<ExitCode> {
     })
 }
 
-fn routes() -> Router {
+pub(crate) fn routes() -> Router {
     SITE.iter().fold(Router::new(), |router, &(name, content)| {
         let headers = [
             (CONTENT_TYPE, media_type(name)),

@@ -67,3 +67,66 @@ fn twin_names_what_is_wrong_and_does_not_start() {
     #[cfg(target_os = "linux")]
     check("twin pr5211 --protocol sma --pty a.twin", "precious", 2, "a.twin already exists");
 }
+
+#[test]
+fn decode_names_frames_and_causes() {
+    let log = "TX 01 03 00 6C 00 02 04 16\nRX 01 03 04 00 00 42 C8 CB 05\n";
+    check(
+        "decode --instrument microtech a.twin",
+        log,
+        0,
+        "< 01 03 04 00 00 42 C8 CB 05  Batch set point 100\n",
+    );
+    check(
+        "decode --protocol modbus-rtu --format fields a.twin",
+        log,
+        0,
+        "# Register: 00 6C = 40109, address 108",
+    );
+    check(
+        "decode --instrument microtech --format script a.twin",
+        log,
+        0,
+        "expect 01 03 04 00 00 ?? ?? ?? ??",
+    );
+    check(
+        "decode --protocol df1 a.twin",
+        log,
+        0,
+        "Another protocol: These bytes are sound Modbus RTU frames",
+    );
+    assert_eq!(scaletwin("decode --errors a.twin", log), (0, String::new()));
+    check("decode a.twin", "01 02 0x", 2, "a.twin: line 1: \"0x\" is no byte");
+    check("decode a.twin", "01 02 03", 2, "name one with --protocol");
+    check("decode --protocol x a.twin", log, 2, "there is: sma, modbus-rtu");
+    check("decode --instrument pr5211 a.twin", log, 2, "it speaks: sma");
+}
+
+#[test]
+fn a_station_file_s_mistakes_are_named_and_nothing_starts() {
+    for (protocol, twins, words) in [
+        (
+            "modbus-rtu",
+            r#"{ instrument = "microtech" }, { instrument = "microtech" }"#,
+            "both have address 1",
+        ),
+        (
+            "modbus-rtu",
+            r#"{ instrument = "microtech" }, { instrument = "phase", address = 2 }"#,
+            "one is at 9600 8N1, and the other at 19200 8N1",
+        ),
+        ("sma", r#"{ instrument = "pr5211" }, { instrument = "pr5211" }"#, "SMA has no addresses"),
+        ("df1", r#"{ instrument = "pr5211" }"#, "a.twin: [[line]] 1: the PR 5211 does not speak"),
+        ("sma", r#"{ instrument = "pr5211", adress = 1 }"#, "unknown field `adress`"),
+        ("sma", r#"{ instrument = "pr5211", setup = "lod 5" }"#, "setup of pr5211:1:"),
+        ("sma", "", "it has no [[line.twin]]"),
+    ] {
+        check(
+            "twin --station a.twin",
+            &format!("[[line]]\nprotocol = \"{protocol}\"\ntcp = 0\ntwin = [{twins}]"),
+            2,
+            words,
+        );
+    }
+    check("twin --station a.twin", "version = 2\n[other]", 2, "format version 2");
+}

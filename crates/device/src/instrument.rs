@@ -150,6 +150,16 @@ pub trait Driver: Host {
         None
     }
 
+    /// Whether the replies so far are those of its instrument, and not of another with the same protocol.
+    fn recognises_unit(&self) -> bool {
+        false
+    }
+
+    /// What the replies so far have told of the unit's settings and load, by the names of the twin's station.
+    fn exposed(&self) -> Vec<Change> {
+        Vec::new()
+    }
+
     /// Telegrams to try by hand, each with its meaning.
     fn samples(&self, port: HostPort) -> Vec<(&'static str, Vec<u8>)>;
 

@@ -16,7 +16,6 @@ use crate::twin::TASKS_PER_SECOND;
 pub(crate) const PROTOCOLS: [Protocol; 4] =
     [Protocol::ModbusRtu, Protocol::PcMaster, Protocol::R3964, Protocol::Df1];
 pub(crate) const MOST_WORDS: u16 = 41;
-const LEAST_GAP: Duration = Duration::from_millis(100);
 /// REMOTE stays lit for this long after a request.
 const REMOTE_TASKS: u32 = 2 * TASKS_PER_SECOND;
 const MOST_NOTES: usize = 16;
@@ -62,6 +61,9 @@ impl Host {
 }
 
 impl Microtech {
+    /// A request that comes sooner after the last one is lost.
+    pub const LEAST_GAP: Duration = Duration::from_millis(100);
+
     fn ports(&self) -> impl Iterator<Item = Com> + use<> {
         (0..self.comm_boards()).map(Com)
     }
@@ -128,7 +130,8 @@ impl Microtech {
 
     fn take_request(&mut self, now: Duration, request: Request, ticket: Ticket) {
         let (host, faithful) = (&mut self.ram.host, self.timing == Timing::Faithful);
-        if let Some(gap) = host.last_request.map(|last| now - last).filter(|gap| faithful && *gap < LEAST_GAP)
+        if let Some(gap) =
+            host.last_request.map(|last| now - last).filter(|gap| faithful && *gap < Self::LEAST_GAP)
         {
             return host.note(format!(
                 "Lost: sent {} ms after the last request; the unit needs 100 ms",

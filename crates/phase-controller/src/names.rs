@@ -78,7 +78,7 @@ fn parts_at(width: usize, byte: usize, data: Option<&[u8]>, room: usize) -> Vec<
         let mut end = 1;
         for (item, bytes) in layout(find(width, data[0]), side).take_while(|(_, bytes)| bytes.end <= room) {
             let (name, value) = item.describe(side, &data[bytes.clone()]);
-            parts.push(part(name, bytes.len(), value));
+            parts.push(Named { remark: item.remark(&data[bytes.clone()]), ..part(name, bytes.len(), value) });
             end = bytes.end;
         }
         let rest = room.min(WINDOW_STRIDE) - end;
@@ -91,7 +91,10 @@ fn parts_at(width: usize, byte: usize, data: Option<&[u8]>, room: usize) -> Vec<
         return match (var.layout().1, data.and_then(|data| data.get(..bytes.len()))) {
             (Type::Bool(_), _) => raw("Status bits", bytes.end),
             (_, Some(data)) if bytes.start == byte => {
-                vec![part(var.spec().label, bytes.len(), var.show(data))]
+                vec![Named {
+                    remark: var.remark(data),
+                    ..part(var.spec().label, bytes.len(), var.show(data))
+                }]
             }
             _ => raw(var.spec().label, bytes.end),
         };

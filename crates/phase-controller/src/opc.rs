@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use device::{Choice, Family, Kind, Refusal, Spec, Value, table};
+use protocols::order_remark;
 
 use crate::memory::{Memory, T_OPC, T_OPC_BYTES, counted, is_printable, latin1, put_counted, to_latin1};
 
@@ -241,6 +242,15 @@ impl Var {
                 .find(|choice| choice.code == number as i64)
                 .map_or(Value::whole(number as i64), Value::Choice),
         }
+    }
+
+    /// The order of a number's two words, with the other reading.
+    pub(crate) fn remark(self, bytes: &[u8]) -> String {
+        let (kind @ (Type::Real | Type::Dint), &[a, b, c, d]) = (self.layout().1, bytes) else {
+            return String::new();
+        };
+        let swapped = [c, d, a, b];
+        order_remark(kind.word(), false, [kind.number(bytes), kind.number(&swapped)], &self.show(&swapped))
     }
 
     /// In words, for a trace or a table.

@@ -144,6 +144,14 @@ impl Item {
         }
     }
 
+    pub(crate) fn remark(self, bytes: &[u8]) -> String {
+        match self {
+            V(var) => var.remark(bytes),
+            Flow => FlowRate.remark(bytes),
+            _ => String::new(),
+        }
+    }
+
     pub(crate) fn describe(self, side: Side, bytes: &[u8]) -> (&'static str, String) {
         let of_side = |request, answer| if side == Side::Request { request } else { answer };
         let number = bytes[0].to_string();

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::framer::DLE;
+use crate::word_order::both_orders;
 use crate::{Protocol, Span};
 
 /// So many values stand in a summary.
@@ -113,7 +114,8 @@ impl<'a> Layout<'a> {
         let span = span.filter(|span| usize::from(span.words) == data.len());
         let named = span.map(|span| context.name(protocol, span, Some(data))).unwrap_or_default();
         if named.is_empty() {
-            self.field("Data", 2 * data.len(), data.iter().map(u16::to_string).collect::<Vec<_>>().join(" "));
+            let words = || data.iter().map(u16::to_string).collect::<Vec<_>>().join(" ");
+            self.field("Data", 2 * data.len(), data.try_into().map_or_else(|_| words(), both_orders));
         }
         for Named { name, bytes, value, remark } in &named {
             self.field(name, *bytes, format!("{value} {remark}").trim_end());
@@ -131,7 +133,8 @@ impl<'a> Layout<'a> {
 
 /// `0A 57 0D`
 pub fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
+    let digit = |nibble: u8| char::from(b"0123456789ABCDEF"[usize::from(nibble)]);
+    bytes.iter().flat_map(|byte| [' ', digit(byte >> 4), digit(byte & 0x0F)]).skip(1).collect()
 }
 
 /// As a script would have it: text in quotes, and anything else in hex.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::{Context, Decoded, Direction, HostPort, Master, Request, Slave, sma};
+use crate::{Context, Decoded, Direction, Glance, HostPort, Master, Request, Slave, sma};
 
 pub(crate) const STX: u8 = 0x02;
 pub(crate) const ETX: u8 = 0x03;
@@ -47,6 +47,10 @@ pub(crate) struct Codec {
     pub(crate) measure: MeasureFn,
     pub(crate) decode: fn(Direction, &[u8], Context) -> Decoded,
     pub(crate) request_in: fn(&[u8]) -> Option<Request>,
+    pub(crate) glance: fn(&[u8]) -> Glance,
+    /// How far from a frame's end its check byte lies, if it has one.
+    pub(crate) check_from_end: Option<usize>,
+    pub(crate) readdress: fn(&[u8], u8) -> Option<Vec<u8>>,
     pub(crate) is_handshake: fn(&[u8]) -> bool,
     pub(crate) spell: fn(u8, &Request) -> Vec<u8>,
     pub(crate) slave: fn(HostPort) -> Box<dyn Slave>,
@@ -137,6 +141,11 @@ pub struct Splitter {
 impl Splitter {
     pub(crate) fn new(binary: Option<Framer>) -> Self {
         Self { binary, text: sma::Framer::default() }
+    }
+
+    /// Of two lengths that a frame could have, this end's is tried first.
+    pub(crate) fn expect(&mut self, direction: Direction) {
+        self.binary.iter_mut().for_each(|framer| framer.direction = direction);
     }
 
     pub fn push(&mut self, byte: u8) -> Vec<Vec<u8>> {

@@ -3,6 +3,7 @@
 mod decoded;
 mod df1;
 mod framer;
+mod glance;
 mod line;
 mod modbus;
 mod pc_master;
@@ -10,11 +11,16 @@ mod protocol;
 mod rk512;
 mod roles;
 pub mod sma;
+mod tap;
+mod word_order;
 mod words;
 
 pub use decoded::{Context, Decoded, Field, Named, RegisterNames, hex, spell};
 pub use framer::Splitter;
+pub use glance::{Glance, Part};
 pub use line::{Direction, HostPort, LineSettings, Parity, Symbol};
 pub use protocol::Protocol;
 pub use roles::{Master, MasterEvent, Slave, SlaveEvent, Ticket};
+pub use tap::Tap;
+pub use word_order::{LOOKS_SWAPPED, PARTIAL, float_text, order_remark};
 pub use words::{Answer, Request, Span, from_be, to_be};

@@ -62,6 +62,15 @@ pub enum Direction {
     FromInstrument,
 }
 
+impl Direction {
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::ToInstrument => Self::FromInstrument,
+            Self::FromInstrument => Self::ToInstrument,
+        }
+    }
+}
+
 /// All that a host has to know to reach an instrument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct HostPort {

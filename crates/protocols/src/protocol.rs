@@ -1,7 +1,9 @@
 //! The protocols by name, and what each of them offers.
 
 use crate::framer::{Codec, Framer};
-use crate::{Context, Decoded, Direction, Request, Splitter, df1, modbus, pc_master, rk512, sma};
+use crate::{
+    Context, Decoded, Direction, Glance, Part, Request, Splitter, df1, modbus, pc_master, rk512, sma,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -17,6 +19,18 @@ pub enum Protocol {
 }
 
 impl Protocol {
+    pub const ALL: &[Self] =
+        &[Self::Sma, Self::ModbusRtu, Self::ModbusTcp, Self::PcMaster, Self::R3964, Self::Df1];
+
+    pub fn find(name: &str) -> Result<Self, String> {
+        Self::ALL.iter().copied().find(|protocol| protocol.name().eq_ignore_ascii_case(name)).ok_or_else(
+            || {
+                let names: Vec<&str> = Self::ALL.iter().map(|protocol| protocol.name()).collect();
+                format!("there is no protocol \"{name:.40}\"; there is: {}", names.join(", "))
+            },
+        )
+    }
+
     /// As scripts and the command line have it.
     pub fn name(self) -> &'static str {
         self.words().0
@@ -67,6 +81,39 @@ impl Protocol {
             Some(codec) => (codec.decode)(direction, frame, context),
             None => sma::decode(direction, frame),
         }
+    }
+
+    pub fn glance(self, frame: &[u8]) -> Glance {
+        self.codec().map_or_else(|| sma::glance(frame), |codec| (codec.glance)(frame))
+    }
+
+    /// Cuts bytes that are all there is into frames and runs of noise.
+    pub fn split(self, direction: Direction, bytes: &[u8]) -> Vec<Vec<u8>> {
+        let mut splitter = self.splitter(direction);
+        let mut frames: Vec<Vec<u8>> = bytes.iter().flat_map(|&byte| splitter.push(byte)).collect();
+        frames.extend(splitter.flush());
+        frames
+    }
+
+    /// The frame with a wrong checksum. `None` if it has none.
+    pub fn spoil(self, frame: &[u8]) -> Option<Vec<u8>> {
+        let carries = matches!(self.glance(frame).part, Part::Request | Part::Reply | Part::Either);
+        let at = frame.len().checked_sub(self.codec()?.check_from_end.filter(|_| carries)?)?;
+        Some([&frame[..at], &[!frame[at]], &frame[at + 1..]].concat())
+    }
+
+    /// A reply as another unit would have sent it. `None` if it names no unit.
+    pub fn readdress(self, reply: &[u8], address: u8) -> Option<Vec<u8>> {
+        (self.codec()?.readdress)(reply, address)
+    }
+
+    /// The protocol in which a unit could take these bytes as a write or a key, with 8 data bits or with 7.
+    pub fn that_writes(bytes: &[u8]) -> Option<Self> {
+        let clipped: Vec<u8> = bytes.iter().map(|byte| byte & 0x7F).collect();
+        Self::ALL.iter().copied().filter(|protocol| protocol.is_serial()).find(|protocol| {
+            let frames = [bytes, &clipped].map(|bytes| protocol.split(Direction::ToInstrument, bytes));
+            frames.iter().flatten().any(|frame| protocol.glance(frame).writes)
+        })
     }
 
     /// What a frame to the instrument asks for. Its reply cannot be read without that.

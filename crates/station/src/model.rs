@@ -1,6 +1,8 @@
 //! The instruments that there are.
 
-use device::{Driver, Refusal};
+use std::time::Duration;
+
+use device::{Change, Driver, Instrument, Refusal};
 use protocols::{HostPort, Protocol};
 
 use crate::rigs::{Rig, microtech, phase, pr5211};
@@ -12,6 +14,15 @@ pub struct Model {
     pub title: &'static str,
     /// A script that leaves the factory station at work.
     pub(crate) demo: &'static str,
+    pub baud_rates: &'static [u32],
+    /// Parity, data bits and stop bits can be chosen.
+    pub has_line_formats: bool,
+    /// What it needs between two requests.
+    pub least_gap: Duration,
+    /// The settings that give its host port this line and address.
+    pub(crate) port_settings: fn(HostPort) -> Vec<Change>,
+    /// The settings of a plant that the instrument's calibration is right for.
+    pub(crate) fitting_plant: fn(&dyn Instrument) -> Vec<(&'static str, f64)>,
     pub(crate) rig: fn() -> Box<dyn Rig>,
     pub(crate) driver: fn() -> Box<dyn Driver>,
 }
@@ -32,6 +43,16 @@ impl Model {
     /// Of the factory station.
     pub fn host_port(&self) -> HostPort {
         (self.rig)().instrument().host_port()
+    }
+
+    pub fn find_protocol(&self, name: &str) -> Result<Protocol, Refusal> {
+        let protocols = self.protocols();
+        protocols.iter().find(|protocol| protocol.name().eq_ignore_ascii_case(name)).copied().ok_or_else(
+            || {
+                let names = protocols.iter().map(|protocol| protocol.name()).collect::<Vec<_>>().join(", ");
+                Refusal::new(format!("the {} does not speak \"{name:.40}\"; it speaks: {names}", self.title))
+            },
+        )
     }
 
     /// Telegrams to try by hand, each with its meaning.

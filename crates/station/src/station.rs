@@ -3,10 +3,12 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use device::{Change, Draft, Driver, Host, Output, Panel, Refusal, RegisterRow, Role, Spec, Timing, Value};
-use protocols::{Direction, HostPort, Protocol, Symbol};
+use device::{Driver, Host, Output, Panel, Refusal, RegisterRow, Spec, Table, Timing};
+use protocols::{Direction, HostPort, Symbol};
 
+use crate::line_faults::{Fault, LineFaults};
 use crate::rigs::Rig;
+use crate::trace::Circumstances;
 use crate::wire::Wire;
 use crate::{CutOffs, Model, RecipeHost, Script, Trace, Trend};
 
@@ -17,8 +19,8 @@ const MOST_UNREAD: usize = 1 << 20;
 pub struct Station {
     pub(crate) model: &'static Model,
     pub(crate) rig: Box<dyn Rig>,
-    specs: Vec<&'static Spec>,
-    now: Duration,
+    pub(crate) specs: Vec<&'static Spec>,
+    pub(crate) now: Duration,
     next_step: Duration,
     /// The instrument's settings, as the line and the driver have last followed them.
     port: HostPort,
@@ -30,8 +32,9 @@ pub struct Station {
     from_instrument: Wire,
     paced: bool,
     pub(crate) unread: VecDeque<u8>,
-    trace: Trace,
-    trend: Trend,
+    pub(crate) faults: LineFaults,
+    pub(crate) trace: Trace,
+    pub(crate) trend: Trend,
 }
 
 impl Station {
@@ -40,7 +43,8 @@ impl Station {
         let rig = (model.rig)();
         let mut station = Self {
             model,
-            specs: [rig.instrument().specs(), rig.plant_specs()].concat(),
+            specs: [rig.instrument().specs(), rig.plant_specs(), Fault::specs().iter().collect()].concat(),
+            faults: LineFaults::default(),
             trace: Trace::new(rig.instrument().host_port().protocol),
             port: rig.instrument().host_port(),
             by_hand: Vec::new(),
@@ -77,12 +81,17 @@ impl Station {
         &self.trace
     }
 
+    /// Past this many entries, the oldest go.
+    pub fn set_trace_capacity(&mut self, capacity: usize) {
+        self.trace.set_capacity(capacity);
+    }
+
     pub fn trend(&self) -> &Trend {
         &self.trend
     }
 
     pub fn panel(&self) -> Panel {
-        self.rig.instrument().panel()
+        self.rig.panel()
     }
 
     pub fn host_port(&self) -> HostPort {
@@ -90,7 +99,7 @@ impl Station {
     }
 
     pub fn registers(&self) -> Vec<RegisterRow> {
-        self.rig.instrument().registers()
+        self.rig.registers()
     }
 
     /// What the printer has printed, if there is one. A form feed ends a page.
@@ -131,74 +140,29 @@ impl Station {
         self.host()?.last_write()
     }
 
-    /// Every name of the instrument, then of its plant.
-    pub fn specs(&self) -> &[&'static Spec] {
-        &self.specs
-    }
-
-    /// The declaration of a name, if it has one of these roles.
-    pub(crate) fn spec(&self, name: &str, roles: &[Role]) -> Result<&'static Spec, Refusal> {
-        let fitting = || self.specs.iter().filter(|spec| roles.contains(&spec.role));
-        fitting().find(|spec| spec.name.eq_ignore_ascii_case(name)).copied().ok_or_else(|| {
-            let names: Vec<&str> = fitting().map(|spec| spec.name).collect();
-            let known = match names.len() {
-                ..=24 => format!("there is: {}", names.join(", ")),
-                _ => format!("`scaletwin settings {}` lists them", self.model.name),
-            };
-            Refusal::new(format!(
-                "the {} has no {} \"{name:.40}\"; {known}",
-                self.model.title,
-                roles[0].word()
-            ))
-        })
-    }
-
-    pub fn get(&self, name: &str) -> Option<Value> {
-        self.rig.plant_get(name).or_else(|| self.rig.instrument().get(name))
-    }
-
-    /// Changes a setting or fault of the instrument or its plant.
-    pub fn set(&mut self, name: &str, text: &str) -> Result<(), Refusal> {
-        let name = self.spec(name, &[Role::Setting, Role::Fault])?.name;
-        self.rig.plant_set(name, text).unwrap_or_else(|| self.rig.instrument_mut().set(name, text))
-    }
-
-    /// Runs an action, or presses a key.
-    pub fn act(&mut self, name: &str, argument: &str) -> Result<(), Refusal> {
-        let name = self.spec(name, &[Role::Action, Role::Key])?.name;
-        self.rig.plant_act(name, argument).unwrap_or_else(|| self.rig.instrument_mut().act(name, argument))
-    }
-
-    pub fn draft(&self, changes: &[Change]) -> Draft {
-        self.rig.instrument().draft(changes)
-    }
-
-    /// Makes all of these changes to the instrument's data set, or none.
-    pub fn download(&mut self, changes: &[Change]) -> Result<(), Refusal> {
-        self.rig.instrument_mut().download(changes)
-    }
-
-    pub(crate) fn find_protocol(&self, name: &str) -> Result<Protocol, Refusal> {
-        let protocols = self.rig.instrument().protocols();
-        protocols.iter().find(|protocol| protocol.name().eq_ignore_ascii_case(name)).copied().ok_or_else(
-            || {
-                let names = protocols.iter().map(|protocol| protocol.name()).collect::<Vec<_>>().join(", ");
-                Refusal::new(format!(
-                    "the {} does not speak \"{name:.40}\"; it speaks: {names}",
-                    self.model.title
-                ))
-            },
-        )
+    /// Gives the host port this line and address, with the instrument's own checks.
+    pub fn set_port(&mut self, port: HostPort) -> Result<(), Refusal> {
+        (self.model.port_settings)(port).iter().try_for_each(|(name, text)| self.set(name, text))
     }
 
     /// Sets the host port to this protocol, and makes the caller its host.
     pub fn select_protocol(&mut self, name: &str) -> Result<(), Refusal> {
-        let protocol = self.find_protocol(name)?;
+        let protocol = self.model.find_protocol(name)?;
         self.rig.instrument_mut().select_protocol(protocol);
-        self.driver = None;
-        (self.to_instrument, self.from_instrument, self.unread) = Default::default();
-        self.trace.flush(self.now, Duration::ZERO);
+        self.release_line();
         Ok(())
+    }
+
+    /// Makes the caller the host.
+    pub(crate) fn release_line(&mut self) {
+        self.driver = None;
+        (self.to_instrument, self.from_instrument, self.unread, self.by_hand) = Default::default();
+        self.trace.start_afresh(self.now);
+    }
+
+    /// Whether the driver is the host, and not the caller.
+    pub fn has_driver(&self) -> bool {
+        self.driver.is_some()
     }
 
     /// Makes the driver the host, asking or only listening.
@@ -288,10 +252,17 @@ impl Station {
         }
     }
 
-    fn follow_port(&mut self) {
+    pub(crate) fn follow_port(&mut self) {
         let port = self.host_port();
         self.trace.follow(self.now, port.protocol, self.rig.instrument().register_names());
+        self.trace.circumstances = Circumstances {
+            line: Some(port.line),
+            address: Some(port.address),
+            least_gap: self.model.least_gap,
+            ..self.trace.circumstances
+        };
         if std::mem::replace(&mut self.port, port) != port {
+            self.trace.start_afresh(self.now);
             self.connect_host();
         }
     }
@@ -320,6 +291,9 @@ impl Station {
         if let Some(symbol) = self.to_instrument.take(now) {
             self.trace.record(now, Direction::ToInstrument, symbol);
             self.rig.instrument_mut().receive(now, symbol);
+            if self.faults.echoes() {
+                self.from_instrument.cut_in(now, symbol);
+            }
         }
         if self.rig.instrument().deadline().is_some_and(|due| due <= now) {
             while let Some(output) = self.rig.instrument_mut().poll(now) {
@@ -334,14 +308,25 @@ impl Station {
     }
 
     fn emit(&mut self, direction: Direction, output: Output) {
-        let character_time = self.character_time();
-        let wire = match direction {
-            Direction::ToInstrument => &mut self.to_instrument,
-            Direction::FromInstrument => &mut self.from_instrument,
-        };
-        match output {
-            Output::Bytes(bytes) => wire.send(self.now, bytes.into_iter().map(Symbol::Byte), character_time),
-            Output::Note(text) => self.trace.note(self.now, text),
+        let (now, character_time) = (self.now, self.character_time());
+        let symbols = |bytes: Vec<u8>| bytes.into_iter().map(Symbol::Byte);
+        match (output, direction) {
+            (Output::Note(text), _) => self.trace.note(now, text),
+            (Output::Bytes(bytes), Direction::ToInstrument) => {
+                self.to_instrument.send(now, symbols(bytes), character_time);
+            }
+            (Output::Bytes(_), _) if self.from_instrument.backlog() > MOST_UNREAD => {}
+            (Output::Bytes(bytes), Direction::FromInstrument) => {
+                let outcome = self.faults.apply(self.port, bytes);
+                if !outcome.struck.is_empty() {
+                    self.trace.note(now, format!("Line fault: {}", outcome.struck.join(", ").to_lowercase()));
+                }
+                let mut start = now;
+                for (pause, piece) in outcome.pieces {
+                    self.from_instrument.send(start + pause, symbols(piece), character_time);
+                    start = self.from_instrument.free_at().unwrap_or(now);
+                }
+            }
         }
     }
 }

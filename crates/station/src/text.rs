@@ -10,6 +10,10 @@ pub fn decode_text(bytes: &[u8]) -> Result<String, FileError> {
     if bytes.len() > MAX_FILE_BYTES {
         return Err(FileError::TooLarge);
     }
+    decode_text_of_any_size(bytes)
+}
+
+pub(crate) fn decode_text_of_any_size(bytes: &[u8]) -> Result<String, FileError> {
     let utf16 = |unit: fn([u8; 2]) -> u16| {
         let (pairs, rest) = bytes.as_chunks();
         let units: Vec<u16> = pairs.iter().copied().map(unit).collect();

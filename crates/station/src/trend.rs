@@ -41,6 +41,11 @@ impl Trend {
         self.recorded
     }
 
+    /// From the point with this number on, as far as they are kept.
+    pub(crate) fn since(&self, number: u64) -> impl Iterator<Item = &Point> {
+        self.points.range(self.points.len().saturating_sub(self.recorded.saturating_sub(number) as usize)..)
+    }
+
     /// About `most` points of the last `span`, oldest first, each with its age in seconds. A point that
     /// is picked once stays picked, so that a moving curve keeps its shape.
     pub fn window(&self, span: Duration, most: usize) -> Vec<(f32, Point)> {

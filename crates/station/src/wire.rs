@@ -12,17 +12,24 @@ pub(crate) struct Wire {
 }
 
 impl Wire {
+    /// The first symbol leaves at `start`, or when the wire is free.
     pub(crate) fn send(
         &mut self,
-        now: Duration,
+        start: Duration,
         symbols: impl Iterator<Item = Symbol>,
         character_time: Duration,
     ) {
-        let mut time = self.free_at().map_or(now, |free| free.max(now));
+        let mut time = self.free_at().unwrap_or_default().max(start);
         self.under_way.extend(symbols.map(|symbol| {
             time += character_time;
             (time, symbol)
         }));
+    }
+
+    /// It arrives at once, before all that is under way.
+    pub(crate) fn cut_in(&mut self, now: Duration, symbol: Symbol) {
+        let at = self.under_way.partition_point(|(time, _)| *time <= now);
+        self.under_way.insert(at, (now, symbol));
     }
 
     pub(crate) fn next_arrival(&self) -> Option<Duration> {

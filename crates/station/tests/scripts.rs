@@ -142,3 +142,21 @@ fn a_script_reads_the_same_however_it_was_saved() {
         assert_eq!(run(&text.replace("1234kg", "1235kg")).unwrap_err().line, 7);
     }
 }
+
+#[test]
+fn line_faults_strike_their_share_of_replies_and_follow_their_seed() {
+    let transcript = |seed: u32| {
+        let text = format!(
+            "instrument pr5211\nset line-seed {seed}\nset line-fault-share 25\nfault line-split on\nwait 500 s"
+        );
+        let script = Script::parse(&text).unwrap();
+        let mut station = Station::new(script.model());
+        script.run(&mut station).unwrap();
+        station.trace().transcript()
+    };
+    let text = transcript(7);
+    let share = text.matches("Line fault").count() as f64 / text.matches(" < ").count() as f64;
+    // Of 2000 replies, the standard deviation is 0.01.
+    assert!((share - 0.25).abs() < 0.04, "{share}");
+    assert!(text == transcript(7) && text != transcript(8));
+}

@@ -1,7 +1,7 @@
 //! Programs from the system's package manager, rustup, npm and pip.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
@@ -46,11 +46,16 @@ pub(crate) fn npm_run(script: &str, environment: &[(&str, &Path)]) -> Result<()>
     run(command(npm).current_dir(folder).args(["run", script]).envs(environment.iter().copied()))
 }
 
+/// The one that [`python_run`] has set up.
+pub(crate) fn python() -> PathBuf {
+    target_dir().join("venv/bin/python")
+}
+
 /// Runs a module in the folder of the interop tests, with the packages that those require.
 pub(crate) fn python_run(arguments: &[&str], environment: &[(&str, &Path)]) -> Result<()> {
     let (folder, home) = (root().join("tests/interop"), target_dir().join("venv"));
     let python = || {
-        let mut python = command(home.join("bin/python"));
+        let mut python = command(python());
         python.current_dir(&folder).arg("-m");
         python
     };

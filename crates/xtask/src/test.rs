@@ -2,17 +2,23 @@
 
 use anyhow::Result;
 
-use crate::packages::{need_programs, npm_run, python_run};
+use crate::packages::{need_programs, npm_run, python, python_run};
 use crate::shell::{cargo, run};
 use crate::toolchain::Wasm;
 use crate::{lint, site};
 
 pub(crate) fn all(wasm: &Wasm) -> Result<()> {
-    need_programs(&[("chromium", "chromium"), ("umockdev-run", "umockdev"), ("mbpoll", "mbpoll")])?;
+    need_programs(&[
+        ("chromium", "chromium"),
+        ("umockdev-run", "umockdev"),
+        ("mbpoll", "mbpoll"),
+        ("socat", "socat"),
+        ("tshark", "tshark"),
+    ])?;
     lint::all(wasm)?;
     // The page only runs in a browser, so its tests are the browser tests.
     run(cargo().args(["test", "--locked", "--workspace", "--exclude", "scaletwin-web"]))?;
     let program = site::build_program(wasm)?;
     python_run(&["pytest", "--quiet"], &[("SCALETWIN", &program)])?;
-    npm_run("test", &[("SCALETWIN", &program)])
+    npm_run("test", &[("SCALETWIN", &program), ("PYTHON", &python())])
 }

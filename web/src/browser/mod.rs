@@ -1,6 +1,7 @@
 //! The browser's own services.
 
 pub(crate) mod files;
+pub(crate) mod metronome;
 pub(crate) mod serial;
 pub(crate) mod storage;
 

@@ -1,11 +1,11 @@
-//! The line that the trace and the trend look at: the twin's, or a real one.
+//! The line that the trace and the trend look at: the twin's, a real unit's, or a tapped one.
 
 use device::{Refusal, RegisterRow};
 use protocols::{HostPort, Symbol};
 use station::{CutOffs, Trace, Trend};
 
-use crate::link::Link;
-use crate::twin::Twin;
+use crate::link::{Link, Mode};
+use crate::twin::{Pace, Twin};
 
 /// A paused twin does not take in what is sent to it.
 const MOST_BACKLOG: usize = 4096;
@@ -19,23 +19,37 @@ pub(crate) enum Line {
 /// These differ whenever their card has to be drawn again.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct TraceState {
-    pub(crate) source: Option<u32>,
-    pub(crate) recorded: u64,
+    /// Which trace it is: the mode, and a count of that mode's traces.
+    pub(crate) source: (Mode, u32),
+    pub(crate) version: u64,
     pub(crate) settings: HostPort,
-    pub(crate) polling: bool,
+    /// `None` where the page is not the host.
+    pub(crate) polling: Option<bool>,
+    /// Of a twin.
+    pub(crate) inputs: u64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct TrendState {
-    source: Option<u32>,
+    source: (Mode, u32),
     inputs: u64,
     recorded: u64,
 }
 
+const NOT_THE_HOST: &str = "the page is not the host of this line";
+
 impl Line {
+    pub(crate) fn in_use(twin: &Twin, link: &Link) -> Self {
+        match link.read().mode {
+            Mode::Simulate | Mode::Emulate => Self::Twin(twin.clone()),
+            Mode::Mirror | Mode::Listen => Self::Real(link.clone()),
+        }
+    }
+
     pub(crate) fn with_trace<T>(&self, look: impl FnOnce(&Trace) -> T) -> T {
         match self {
             Self::Twin(twin) => look(twin.read().station.trace()),
+            Self::Real(link) if link.read().mode == Mode::Listen => look(link.read().tapped()),
             Self::Real(link) => look(link.read().mirror.trace()),
         }
     }
@@ -52,18 +66,32 @@ impl Line {
     }
 
     pub(crate) fn trace_state(&self) -> TraceState {
-        let (source, settings, polling) = match self {
+        let version = self.with_trace(Trace::version);
+        match self {
             Self::Twin(twin) => {
-                (Some(twin.read().generation), twin.read().station.host_port(), twin.read().polling)
+                let simulation = twin.read();
+                let (source, settings) =
+                    ((Mode::Simulate, simulation.generation), simulation.station.host_port());
+                let polling = (simulation.pace == Pace::Own).then_some(simulation.polling);
+                TraceState { source, version, settings, polling, inputs: simulation.changes }
             }
-            Self::Real(link) => (None, link.read().settings, link.read().polling),
-        };
-        TraceState { source, recorded: self.with_trace(Trace::recorded), settings, polling }
+            Self::Real(link) => {
+                let connection = link.read();
+                let polling = (connection.mode == Mode::Mirror).then_some(connection.polling);
+                TraceState {
+                    source: (connection.mode, connection.generation),
+                    version,
+                    settings: connection.settings,
+                    polling,
+                    inputs: 0,
+                }
+            }
+        }
     }
 
     pub(crate) fn trend_state(&self) -> TrendState {
-        let inputs = if let Self::Twin(twin) = self { twin.read().changes } else { 0 };
-        TrendState { source: self.trace_state().source, inputs, recorded: self.with_trend(Trend::recorded) }
+        let TraceState { source, inputs, .. } = self.trace_state();
+        TrendState { source, inputs, recorded: self.with_trend(Trend::recorded) }
     }
 
     pub(crate) fn set_polling(&self, polling: bool) {
@@ -76,6 +104,7 @@ impl Line {
     /// Polling stops, so that the reply stays in view and a repetition is not ended by the next poll.
     pub(crate) fn send(&self, symbols: Vec<Symbol>) -> Result<(), Refusal> {
         match self {
+            _ if self.trace_state().polling.is_none() => Err(Refusal::new(NOT_THE_HOST)),
             Self::Twin(twin) if twin.read().station.backlog() + symbols.len() > MOST_BACKLOG => {
                 Err(Refusal::new(format!("at most {MOST_BACKLOG} bytes can be on their way")))
             }
@@ -98,6 +127,7 @@ impl Line {
 
     pub(crate) fn write_register(&self, name: &str, text: &str) -> Result<(), Refusal> {
         match self {
+            _ if self.trace_state().polling.is_none() => Err(Refusal::new(NOT_THE_HOST)),
             Self::Twin(twin) => twin.change(|simulation| simulation.station.write_register(name, text)),
             Self::Real(link) => link.change(|connection| connection.mirror.write_register(name, text)),
         }

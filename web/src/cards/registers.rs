@@ -4,7 +4,7 @@ use device::RegisterRow;
 use yew::prelude::*;
 
 use super::line::{Line, TrendState};
-use crate::widgets::{Dialog, Select, outcome, sentence, setter, setting_to, typed};
+use crate::widgets::{Confirm, Select, outcome, sentence, setter, setting_to, typed};
 
 /// The words of a longer register would not fit.
 const MOST_WORDS_SHOWN: usize = 4;
@@ -34,10 +34,8 @@ pub(crate) fn RegisterTable(props: &Props) -> Html {
         .filter(|_| text.is_empty())
         .map_or((*text).clone(), |first| (*first).to_owned());
     let write = {
-        let (line, name, entered, asking, problem) =
-            (props.line.clone(), *chosen, entered.clone(), asking.clone(), problem.clone());
+        let (line, name, entered, problem) = (props.line.clone(), *chosen, entered.clone(), problem.clone());
         Callback::from(move |()| {
-            asking.set(false);
             problem.set(
                 line.write_register(name.unwrap_or_default(), &entered)
                     .err()
@@ -89,13 +87,9 @@ pub(crate) fn RegisterTable(props: &Props) -> Html {
                 </form>
                 {outcome(&(*problem).clone().or(last_write))}
                 if *asking {
-                    <Dialog title="Write to the real unit?" on_close={setting_to(&asking, false)}>
-                        <p>{format!("{}: {entered}. This can start machinery or change the calibration.", row.label)}</p>
-                        <div class="buttons">
-                            <button onclick={setting_to(&asking, false)}>{"Cancel"}</button>
-                            <button class="danger" onclick={write.reform(drop)}>{"Write it"}</button>
-                        </div>
-                    </Dialog>
+                    <Confirm title="Write to the real unit?" action="Write it" danger=true on_yes={write} on_close={setting_to(&asking, false)}>
+                    <p>{format!("{}: {entered}. This can start machinery or change the calibration.", row.label)}</p>
+                </Confirm>
                 }
             } else {
                 <p class="hint last">{format!("{} Choose a blue register to write it.", props.hint)}</p>

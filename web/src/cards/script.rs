@@ -1,12 +1,12 @@
 //! Running a script on a station of its own.
 
-use station::{Script, Station};
+use station::{Script, ScriptError, Station};
 use web_sys::HtmlTextAreaElement;
 use yew::prelude::*;
 
 use crate::browser::files::save_text;
 use crate::twin::Twin;
-use crate::widgets::{Dialog, FileButton, outcome, setter, setting_to};
+use crate::widgets::{Confirm, FileButton, outcome, setter, setting_to};
 
 /// A script runs in one go, and the page stands still meanwhile.
 const LONGEST_HOURS: u64 = 48;
@@ -17,19 +17,19 @@ pub(super) struct Props {
     pub(super) example: &'static str,
 }
 
+pub(crate) fn within_limit(script: Result<Script, ScriptError>) -> Result<Script, String> {
+    let script = script.map_err(|error| error.to_string())?;
+    if script.longest_wait().as_secs() > LONGEST_HOURS * 3600 {
+        return Err(format!("it waits for over {LONGEST_HOURS} h. `scaletwin run` has no such limit."));
+    }
+    Ok(script)
+}
+
 /// The station as the script has left it, if it ran at all, and the verdict.
 fn run(text: &str) -> (Option<Station>, Result<String, String>) {
-    let script = match Script::parse(text) {
-        Ok(script) if script.longest_wait().as_secs() <= LONGEST_HOURS * 3600 => script,
-        Ok(_) => {
-            return (
-                None,
-                Err(format!(
-                    "Not run: it waits for over {LONGEST_HOURS} h. `scaletwin run` has no such limit."
-                )),
-            );
-        }
-        Err(error) => return (None, Err(format!("Not run: {error}"))),
+    let script = match within_limit(Script::parse(text)) {
+        Ok(script) => script,
+        Err(problem) => return (None, Err(format!("Not run: {problem}"))),
     };
     let mut station = Station::new(script.model());
     let verdict = match script.run(&mut station) {
@@ -73,10 +73,8 @@ pub(super) fn ScriptPage(props: &Props) -> Html {
         }
     };
     let on_adopt = {
-        let (twin, verdict, ended, asking) =
-            (props.twin.clone(), verdict.clone(), ended.clone(), asking.clone());
-        move |_| {
-            asking.set(false);
+        let (twin, verdict, ended) = (props.twin.clone(), verdict.clone(), ended.clone());
+        move |()| {
             ended.take().into_iter().for_each(|station| twin.replace(station));
             verdict.set(Some(Ok("The page now shows the script's station.".to_owned())));
         }
@@ -104,13 +102,9 @@ pub(super) fn ScriptPage(props: &Props) -> Html {
                 <button disabled={!fits} onclick={setting_to(&asking, true)}>{"Go on from its end…"}</button>
             </div>
             if *asking {
-                <Dialog title="Go on from the script's end?" on_close={setting_to(&asking, false)}>
+                <Confirm title="Go on from the script's end?" action="Replace" on_yes={on_adopt} on_close={setting_to(&asking, false)}>
                     <p>{"The script's station replaces the instrument's data set and the plant. Save the data set first if you want to keep it."}</p>
-                    <div class="buttons">
-                        <button onclick={setting_to(&asking, false)}>{"Cancel"}</button>
-                        <button class="primary" onclick={on_adopt}>{"Replace"}</button>
-                    </div>
-                </Dialog>
+                </Confirm>
             }
         </>
     }

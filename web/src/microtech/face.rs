@@ -3,7 +3,7 @@
 use device::{Light, Panel};
 use yew::prelude::*;
 
-use crate::widgets::{Dialog, keep_focus, sentence, setting_to, text_line, use_pc_keys};
+use crate::widgets::{Confirm, keep_focus, sentence, setting_to, text_line, use_pc_keys};
 
 const DIGITS: [&str; 10] = ["0", "1", "2", "3", "4", "5", "6", "7", "8", "9"];
 #[rustfmt::skip]
@@ -73,13 +73,6 @@ pub(super) fn Face(props: &Props) -> Html {
             </button>
         }
     };
-    let start = {
-        let (on_key, asking) = (props.on_key.clone(), asking.clone());
-        move |_| {
-            asking.set(false);
-            on_key.emit("start");
-        }
-    };
     let hint = props.locked.unwrap_or("PC keys: digits, ↑ ↓, F1 to F3, Enter, M R T P, S and X.");
     html! {
         <section ref={node.clone()} tabindex="-1" class={classes!("card", "face", panel.stale.then_some("stale"))} aria-label="Front panel">
@@ -105,13 +98,9 @@ pub(super) fn Face(props: &Props) -> Html {
             </p>
             <p class="pc-keys">{hint}</p>
             if *asking {
-                <Dialog title="Press START on the real unit?" on_close={setting_to(&asking, false)}>
+                <Confirm title="Press START on the real unit?" action="Press START" danger=true on_yes={props.on_key.reform(|()| "start")} on_close={setting_to(&asking, false)}>
                     <p>{"It can start a load-out, and with it the feeder."}</p>
-                    <div class="buttons">
-                        <button onclick={setting_to(&asking, false)}>{"Cancel"}</button>
-                        <button class="danger" onclick={start}>{"Press START"}</button>
-                    </div>
-                </Dialog>
+                </Confirm>
             }
         </section>
     }

@@ -23,8 +23,6 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
     title: "Micro-Tech 2000 integrator",
     quantity: "rate, t/h",
     featured: "Rate",
-    baud_rates: &[110, 150, 300, 600, 1200, 2400, 4800, 9600, 19200],
-    has_line_formats: true,
     advice: &[
         "Read the port's settings off the unit: MAIN MENU 5, COMM A.",
         "Use an adapter that fits the board's jumpers: RS-232, or four-wire RS-485.",

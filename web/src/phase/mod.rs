@@ -26,8 +26,6 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
     title: "PhaseController",
     quantity: "gross, kg",
     featured: "oAnsCode",
-    baud_rates: &[300, 600, 1200, 2400, 4800, 9600, 19200],
-    has_line_formats: true,
     advice: &[
         "Read the protocol and the line settings off the unit: Setup, Serial Ports.",
         "Use a serial port that no PLC is on. The page reads T_OPC, and leaves the windows alone.",

@@ -10,7 +10,7 @@ use super::shown_point;
 use super::state::StateView;
 use crate::cards::{Line, Paper, RegisterTable, Settings, TrendState, UnitCard, unit_facts};
 use crate::link::Link;
-use crate::twin::Twin;
+use crate::twin::{Pace, Twin};
 use crate::values::Values;
 use crate::widgets::{Dialog, Knobs, outcome, sentence, setter, setting_to, tabs, typed};
 
@@ -79,6 +79,9 @@ pub(super) fn TwinSide(&TwinProps { ref twin, point, beat }: &TwinProps) -> Html
     let book = || station.recipe_host().map(|host| host.book.clone()).unwrap_or_default();
     let (line, keys, twin) = (Line::Twin(twin.clone()), twin.keys(), twin.clone());
     let body = match *page {
+        "Batch" if simulation.pace != Pace::Own => {
+            html! { <p class="empty">{"A real host has the line, so the page's recipe host is off. State and T_OPC show what that host does."}</p> }
+        }
         "Batch" => html! { <BatchView {twin} {beat} /> },
         "Recipes" => html! { <RecipeEditor {twin} book={book()} /> },
         "Materials" => html! { <MaterialEditor {twin} book={book()} /> },

@@ -4,7 +4,7 @@ use device::RegisterRow;
 use yew::prelude::*;
 
 use crate::cards::{Line, TrendState};
-use crate::widgets::{Dialog, outcome, sentence, setting_to};
+use crate::widgets::{Confirm, outcome, sentence, setting_to};
 
 /// Each state with the middle of its box.
 const STATES: [(&str, i32, i32); 5] = [
@@ -99,9 +99,8 @@ pub(super) fn StateView(props: &Props) -> Html {
     let value =
         |name: &str| row(&format!("{prefix}{name}")).map_or("unknown", |row: &RegisterRow| &row.value);
     let send = {
-        let (line, asking, problem) = (props.line.clone(), asking.clone(), problem.clone());
+        let (line, problem) = (props.line.clone(), problem.clone());
         Callback::from(move |command: &str| {
-            asking.set(None);
             problem.set(
                 line.write_register(&format!("{prefix}command"), command)
                     .err()
@@ -136,13 +135,9 @@ pub(super) fn StateView(props: &Props) -> Html {
             <h4>{"Virtual SPM"}</h4>
             <Bits words={row("spm").map(|row| row.words.clone()).unwrap_or_default()} />
             if let Some(command) = *asking {
-                <Dialog title="Send this to the real unit?" on_close={setting_to(&asking, None)}>
+                <Confirm title="Send this to the real unit?" action="Send it" danger=true on_yes={send.reform(move |()| command)} on_close={setting_to(&asking, None)}>
                     <p>{format!("{} for {title}. This can open or shut feeders and valves.", command.to_uppercase())}</p>
-                    <div class="buttons">
-                        <button onclick={setting_to(&asking, None)}>{"Cancel"}</button>
-                        <button class="danger" onclick={send.reform(move |_| command)}>{"Send it"}</button>
-                    </div>
-                </Dialog>
+                </Confirm>
             }
         </div>
     }

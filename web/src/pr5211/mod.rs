@@ -23,8 +23,6 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
     title: "PR 5211 transmitter",
     quantity: "gross, kg",
     featured: "Weight",
-    baud_rates: &[300, 600, 1200, 2400, 4800, 9600, 19200],
-    has_line_formats: false,
     advice: &[
         "Set its Communication to SMA protocol.",
         "Wire a four-wire RS-485 adapter: its Tx pair to the unit's Rx, its Rx pair to the unit's Tx.",

@@ -7,6 +7,8 @@ use yew::prelude::*;
 pub(crate) struct Props {
     pub(crate) title: &'static str,
     pub(crate) on_close: Callback<Event>,
+    #[prop_or_default]
+    pub(crate) wide: bool,
     pub(crate) children: Html,
 }
 
@@ -19,9 +21,37 @@ pub(crate) fn Dialog(props: &Props) -> Html {
         move || dialog.iter().for_each(HtmlDialogElement::close)
     });
     html! {
-        <dialog ref={node} aria-label={props.title} oncancel={&props.on_close}>
+        <dialog ref={node} class={props.wide.then_some("wide")} aria-label={props.title} oncancel={&props.on_close}>
             <h2>{props.title}</h2>
             {props.children.clone()}
         </dialog>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct ConfirmProps {
+    pub(crate) title: &'static str,
+    /// On the button that says yes.
+    pub(crate) action: &'static str,
+    /// It acts on something real.
+    #[prop_or_default]
+    pub(crate) danger: bool,
+    pub(crate) on_yes: Callback<()>,
+    /// It is called for a yes too.
+    pub(crate) on_close: Callback<()>,
+    pub(crate) children: Html,
+}
+
+#[component]
+pub(crate) fn Confirm(props: &ConfirmProps) -> Html {
+    let on_yes = props.on_yes.clone();
+    html! {
+        <Dialog title={props.title} on_close={props.on_close.reform(drop)}>
+            {props.children.clone()}
+            <div class="buttons">
+                <button onclick={props.on_close.reform(drop)}>{"Cancel"}</button>
+                <button class={if props.danger { "danger" } else { "primary" }} onclick={props.on_close.reform(move |_| on_yes.emit(()))}>{props.action}</button>
+            </div>
+        </Dialog>
     }
 }

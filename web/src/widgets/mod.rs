@@ -9,10 +9,10 @@ mod pc_keys;
 mod select;
 mod seven_segment;
 
-pub(crate) use dialog::Dialog;
+pub(crate) use dialog::{Confirm, Dialog};
 pub(crate) use display::{text_line, weight_display};
 pub(crate) use field::{Field, field_text};
-pub(crate) use file_button::FileButton;
+pub(crate) use file_button::{FileButton, FileChooser};
 pub(crate) use knobs::Knobs;
 pub(crate) use pc_keys::{keep_focus, use_pc_keys};
 pub(crate) use select::Select;
@@ -98,5 +98,22 @@ pub(crate) fn facts<'a>(rows: impl IntoIterator<Item = (&'a str, String)>) -> Ht
                 <div><dt>{label}</dt><dd>{text}</dd></div>
             }
         </dl>
+    }
+}
+
+pub(crate) fn switch(label: &'static str, title: &'static str, on: bool, on_change: Callback<bool>) -> Html {
+    html! {
+        <label class="toggle" {title}>
+            <input type="checkbox" role="switch" checked={on} onchange={on_change.reform(|event| checked(&event))} />
+            {label}
+        </label>
+    }
+}
+
+/// `1,000,000`
+pub(crate) fn grouped(number: u64) -> String {
+    match number / 1000 {
+        0 => number.to_string(),
+        thousands => format!("{},{:03}", grouped(thousands), number % 1000),
     }
 }

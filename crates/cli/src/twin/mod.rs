@@ -1,57 +1,57 @@
-//! `scaletwin twin`: a station on the wall clock, with a real endpoint as its host.
+//! `scaletwin twin`: stations on the wall clock, with real endpoints as their hosts.
 
+mod endpoint;
+mod line;
+mod plan;
 #[cfg(target_os = "linux")]
 mod pty;
 mod serial;
+mod station_file;
 mod tcp;
+mod turns;
+mod ui;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::sync::mpsc::channel;
 
-use anyhow::{Context, Result};
-use clap::{Args, ValueEnum};
-use device::Timing;
-use protocols::{LineSettings, Symbol};
-use station::{Model, Script, Station};
+use anyhow::Result;
+use clap::Args;
+use station::Model;
 
+use self::line::{News, ScriptFailure, Thread};
+use self::plan::{LinePlan, Place, TimingOption, TwinPlan, read_speed};
 use crate::print;
-use crate::run::{locate, read_script};
-
-/// The longest sleep. A reply that waits for the plant, such as for standstill, is at most this late.
-const NAP: Duration = Duration::from_millis(20);
-/// While this many bytes are on their way to the instrument, the endpoint is not read.
-const MOST_BACKLOG: usize = 256;
-/// The most simulated time in one go, so that a machine too slow for the speed still answers.
-const LONGEST_STRIDE: Duration = Duration::from_secs(60);
-const CHUNK: usize = 256;
+use crate::run::read_text;
 
 #[derive(Args)]
 pub(crate) struct Options {
-    #[arg(value_parser = Model::find)]
-    instrument: &'static Model,
+    #[arg(value_parser = Model::find, required_unless_present = "station")]
+    instrument: Option<&'static Model>,
     /// What the host port speaks, such as sma
-    #[arg(long, value_name = "P")]
-    protocol: String,
+    #[arg(long, value_name = "P", required_unless_present = "station")]
+    protocol: Option<String>,
     #[command(flatten)]
-    place: Place,
+    source: Source,
     /// A script to run first, on simulated time
     #[arg(long, value_name = "FILE")]
     script: Option<PathBuf>,
     /// Simulated seconds in each real second
-    #[arg(long, value_name = "N", default_value = "1", value_parser = speed)]
+    #[arg(long, value_name = "N", default_value = "1", value_parser = read_speed)]
     speed: f64,
     #[arg(long, value_enum, default_value = "faithful")]
     timing: TimingOption,
+    /// The adapter of --serial hands back all that it sends
+    #[arg(long, requires = "serial")]
+    echo: bool,
+    /// Show the twins in the page, on this port of 127.0.0.1; 0 takes any free port
+    #[arg(long, value_name = "PORT")]
+    ui: Option<u16>,
 }
 
 #[derive(Args)]
 #[group(required = true, multiple = false)]
-struct Place {
+struct Source {
     /// Make a pseudo-terminal, with this symbolic link to it
     #[arg(long, value_name = "LINK")]
     pty: Option<PathBuf>,
@@ -61,126 +61,89 @@ struct Place {
     /// Carry the raw bytes over TCP; on 127.0.0.1 unless a host is given
     #[arg(long, value_name = "[HOST:]PORT")]
     tcp: Option<String>,
+    /// Start all the twins of this station file, in place of one instrument
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["instrument", "protocol", "script"])]
+    station: Option<PathBuf>,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum TimingOption {
-    /// With the instrument's reply delays, at its baud rate
-    Faithful,
-    /// Without reply delays and minimum gaps
-    Instant,
-}
-
-fn speed(text: &str) -> Result<f64, String> {
-    let speed = text.replace(',', ".").parse().ok().filter(|speed| (0.01..=100_000.0).contains(speed));
-    speed.ok_or_else(|| "it takes a number from 0.01 to 100000".to_owned())
-}
-
-/// Bytes from the client with this number, or the error that has ended the endpoint.
-type Arrival = Result<(u64, Vec<u8>)>;
-
-/// Where the host is. Each reads in threads of its own, and never blocks in `write`.
-trait Endpoint {
-    fn describe(&self) -> String;
-
-    /// What the client is too slow for is lost, as on a real line.
-    fn write(&mut self, client: u64, bytes: Vec<u8>);
-
-    /// Only a real port has line settings.
-    fn follow_line(&mut self, _line: LineSettings) -> Result<()> {
-        Ok(())
+impl Options {
+    fn plans(self) -> Result<Vec<LinePlan>> {
+        let Source { pty, serial, tcp, station } = self.source;
+        let (Some(model), Some(protocol)) = (self.instrument, self.protocol) else {
+            return station_file::read(&station.unwrap_or_default(), self.speed, self.timing);
+        };
+        let script = self.script.map(|path| anyhow::Ok((read_text(&path)?, path))).transpose()?;
+        let twin = TwinPlan {
+            model,
+            name: model.name.to_owned(),
+            address: None,
+            scripts: script.into_iter().collect(),
+        };
+        let place = Place::one_of(pty, serial, tcp)?;
+        Ok(vec![LinePlan {
+            place,
+            protocol,
+            speed: self.speed,
+            timing: self.timing,
+            echo: self.echo,
+            twins: vec![twin],
+        }])
     }
 }
 
-pub(crate) fn run(options: &Options) -> Result<ExitCode> {
-    let mut station = Station::new(options.instrument);
-    station.select_protocol(&options.protocol)?;
-    if let Some(path) = &options.script {
-        let script = read_script(path, |text| Script::parse_for(text, options.instrument))?;
-        if let Err(error) = script.run(&mut station) {
-            eprintln!("{}", locate(path, &error));
-            return Ok(ExitCode::FAILURE);
+pub(crate) fn run(options: Options) -> Result<ExitCode> {
+    let page = options.ui.map(ui::Page::bind).transpose()?;
+    let plans = options.plans()?;
+    let (reporter, news) = channel();
+    let interrupter = reporter.clone();
+    ctrlc::set_handler(move || drop(interrupter.send(News::Interrupted)))?;
+
+    // One after the other, so that an error names its line. Dropping a thread ends it, and takes its link away.
+    let (mut threads, mut twins, mut lines) = (Vec::new(), Vec::new(), Vec::new());
+    for plan in plans {
+        let shown: Vec<_> = plan.twins.iter().map(|twin| (twin.model, twin.name.clone())).collect();
+        let thread = Thread::start(plan, page.is_some(), reporter.clone());
+        let description = match news.recv()? {
+            News::Ready(description) => description,
+            end => return ending(end),
+        };
+        twins.extend(shown.into_iter().enumerate().map(|(index, (model, name))| ui::Twin {
+            model,
+            name,
+            place: description.clone(),
+            line: thread.handle(),
+            index,
+        }));
+        lines.push(description);
+        threads.push(thread);
+    }
+    let count = twins.len();
+    let page = page
+        .map(|page| page.serve(twins))
+        .transpose()?
+        .map(|url| format!("page on {url}\n"))
+        .unwrap_or_default();
+    print(match &lines[..] {
+        [line] if count == 1 => format!("ready: {line}\n{page}"),
+        _ => format!("ready: {count} twins\n{}\n{page}", lines.join("\n")),
+    })?;
+    // A line that fails later does not take the others with it.
+    for left in (0..lines.len()).rev() {
+        match news.recv()? {
+            News::Failed(error) if left > 0 => eprintln!("scaletwin: {error:#}"),
+            end => return ending(end),
         }
-        station.take_received();
     }
-    if options.place.serial.is_some() && !station.host_port().protocol.is_serial() {
-        anyhow::bail!("{} does not run on a serial port; use --tcp", station.host_port().protocol.name());
-    }
-    let faithful = options.timing == TimingOption::Faithful;
-    station.set_timing(
-        if faithful { Timing::Faithful } else { Timing::Instant },
-        faithful && options.place.serial.is_none(),
-    );
-
-    let interrupted = Arc::new(AtomicBool::new(false));
-    let flag = Arc::clone(&interrupted);
-    ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed))?;
-    let (sender, arrivals) = sync_channel(4);
-    let mut endpoint = open(&options.place, &station, sender)?;
-    let port = station.host_port();
-    let (protocol, line) = (
-        port.protocol.name(),
-        if port.protocol.is_serial() { format!(" at {}", port.line) } else { String::new() },
-    );
-    print(&format!(
-        "ready: {} speaks {protocol}{line} on {}\n",
-        options.instrument.name,
-        endpoint.describe()
-    ))?;
-    keep_time(&mut station, options.speed, endpoint.as_mut(), &arrivals, &interrupted)?;
     Ok(ExitCode::SUCCESS)
 }
 
-fn open(place: &Place, station: &Station, arrivals: SyncSender<Arrival>) -> Result<Box<dyn Endpoint>> {
-    Ok(match (&place.pty, &place.serial) {
-        #[cfg(target_os = "linux")]
-        (Some(link), _) => Box::new(pty::Pty::open(link, arrivals)?),
-        #[cfg(not(target_os = "linux"))]
-        (Some(_), _) => anyhow::bail!("--pty is only available on Linux; use --tcp or --serial"),
-        (_, Some(device)) => Box::new(serial::Serial::open(device, station.host_port().line, arrivals)?),
-        _ => Box::new(tcp::Tcp::listen(place.tcp.as_deref().context("no endpoint is given")?, arrivals)?),
-    })
-}
-
-fn keep_time(
-    station: &mut Station,
-    speed: f64,
-    endpoint: &mut dyn Endpoint,
-    arrivals: &Receiver<Arrival>,
-    interrupted: &AtomicBool,
-) -> Result<()> {
-    let mut clock = Instant::now();
-    let mut host = 0;
-    while !interrupted.load(Ordering::Relaxed) {
-        let due = station.next_line_event().map(|due| due.saturating_sub(station.now()).div_f64(speed));
-        let nap = due.map_or(NAP, |due| due.min(NAP)).saturating_sub(clock.elapsed());
-        let arrival = if station.backlog() < MOST_BACKLOG {
-            arrivals.recv_timeout(nap).ok().transpose()?
-        } else {
-            thread::sleep(nap);
-            None
-        };
-        let before = std::mem::replace(&mut clock, Instant::now());
-        station.advance_to(station.now() + (clock - before).mul_f64(speed).min(LONGEST_STRIDE));
-        let sent = station.take_received();
-        if !sent.is_empty() {
-            endpoint.write(host, sent);
+fn ending(news: News) -> Result<ExitCode> {
+    match news {
+        News::Failed(error) if error.is::<ScriptFailure>() => {
+            eprintln!("{error}");
+            Ok(ExitCode::FAILURE)
         }
-        endpoint.follow_line(station.host_port().line)?;
-        if let Some((client, bytes)) = arrival {
-            host = client;
-            station.send(bytes.into_iter().map(Symbol::Byte));
-        }
+        News::Failed(error) => Err(error),
+        News::Interrupted | News::Ready(_) => Ok(ExitCode::SUCCESS),
     }
-    Ok(())
-}
-
-/// Writes in a thread of its own, so that a slow peer cannot hold up the twin.
-fn spawn_writer(mut peer: impl std::io::Write + Send + 'static) -> SyncSender<Vec<u8>> {
-    let (sender, queue) = sync_channel::<Vec<u8>>(CHUNK);
-    thread::spawn(move || {
-        // A write that fails is a lost reply. The reading side notices a peer that is gone.
-        queue.iter().for_each(|bytes| drop(peer.write_all(&bytes)));
-    });
-    sender
 }

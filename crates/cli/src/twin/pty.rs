@@ -7,8 +7,8 @@ use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::SyncSender;
 use std::thread;
+use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
@@ -20,7 +20,7 @@ use rustix::termios::{
     InputModes, OptionalActions, QueueSelector, ioctl_tiocnxcl, tcflush, tcgetattr, tcsetattr,
 };
 
-use super::{Arrival, CHUNK, Endpoint};
+use super::endpoint::{CHUNK, Endpoint, Inbox, feed};
 
 /// The size of an inotify event without a name.
 const EVENT_BYTES: usize = 16;
@@ -35,11 +35,12 @@ struct Shared {
 pub(super) struct Pty {
     link: PathBuf,
     device: PathBuf,
+    inbox: Inbox,
     shared: Arc<Shared>,
 }
 
 impl Pty {
-    pub(super) fn open(link: &Path, arrivals: SyncSender<Arrival>) -> Result<Self> {
+    pub(super) fn open(link: &Path) -> Result<Self> {
         // This comes first, because the new pty may get the name that a stale link points to.
         make_room(link)?;
         let master = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC)?;
@@ -50,8 +51,9 @@ impl Pty {
         let shared = Arc::new(Shared { master, has_client: AtomicBool::new(false) });
         let mut watcher = Watcher::new(Arc::clone(&shared), device.clone())?;
         symlink(&device, link).with_context(|| format!("cannot make the link {}", link.display()))?;
-        thread::spawn(move || while arrivals.send(watcher.read().context("the pty has failed")).is_ok() {});
-        Ok(Self { link: link.to_owned(), device, shared })
+        let (feed, inbox) = feed(thread::current());
+        thread::spawn(move || while feed.send(watcher.read().context("the pty has failed")) {});
+        Ok(Self { link: link.to_owned(), device, inbox, shared })
     }
 }
 
@@ -79,7 +81,11 @@ impl Endpoint for Pty {
         format!("{} -> {}", self.link.display(), self.device.display())
     }
 
-    fn write(&mut self, _client: u64, bytes: Vec<u8>) {
+    fn read(&mut self, _now: Duration) -> Result<Option<Vec<u8>>> {
+        self.inbox.take()
+    }
+
+    fn write(&mut self, _now: Duration, bytes: Vec<u8>) {
         if self.shared.has_client.load(Ordering::Relaxed) {
             let _ = rustix::io::write(&self.shared.master, &bytes);
         }
@@ -108,7 +114,7 @@ impl Watcher {
         Ok(watcher)
     }
 
-    fn read(&mut self) -> io::Result<(u64, Vec<u8>)> {
+    fn read(&mut self) -> io::Result<Vec<u8>> {
         let mut buffer = [0; CHUNK];
         loop {
             let mut sources =
@@ -124,7 +130,7 @@ impl Watcher {
                 Ok(count @ 1..) => {
                     self.shared.has_client.store(true, Ordering::Relaxed);
                     self.mark_settings()?;
-                    return Ok((0, buffer[..count].to_vec()));
+                    return Ok(buffer[..count].to_vec());
                 }
                 // EIO: the last client is gone, and this side has no handle either.
                 Ok(0) | Err(Errno::IO) => self.look_for_clients()?,

@@ -6,43 +6,45 @@ use std::thread;
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
-use protocols::{LineSettings, Parity};
+use protocols::{HostPort, LineSettings, Parity};
 use serialport::{DataBits, SerialPort, StopBits};
 
-use super::{Arrival, CHUNK, Endpoint, spawn_writer};
+use super::endpoint::{CHUNK, Endpoint, Inbox, feed, spawn_writer};
 
 pub(super) struct Serial {
     device: String,
+    inbox: Inbox,
     writer: SyncSender<Vec<u8>>,
     settings: Box<dyn SerialPort>,
     line: LineSettings,
 }
 
 impl Serial {
-    pub(super) fn open(device: &str, line: LineSettings, arrivals: SyncSender<Arrival>) -> Result<Self> {
+    pub(super) fn open(device: &str, line: LineSettings) -> Result<Self> {
         let port = serialport::new(device, line.baud).timeout(Duration::from_secs(1)).open();
         let mut port = port.with_context(|| format!("cannot open {device}"))?;
         let mut settings = port.try_clone()?;
         configure(settings.as_mut(), line).with_context(|| format!("cannot set {device} to {line}"))?;
-        let writer = spawn_writer(port.try_clone()?);
+        let writer = spawn_writer(port.try_clone()?)?;
+        let (feed, inbox) = feed(thread::current());
         let lost = format!("{device} is gone");
         thread::spawn(move || {
             let mut buffer = [0; CHUNK];
             loop {
                 let arrival = match port.read(&mut buffer) {
                     Ok(0) => Err(anyhow!("{lost}")),
-                    Ok(count) => Ok((0, buffer[..count].to_vec())),
+                    Ok(count) => Ok(buffer[..count].to_vec()),
                     Err(error) if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted) => {
                         continue;
                     }
                     Err(error) => Err(anyhow!("{lost}: {error}")),
                 };
-                if arrivals.send(arrival).is_err() {
+                if !feed.send(arrival) {
                     return;
                 }
             }
         });
-        Ok(Self { device: device.to_owned(), writer, settings, line })
+        Ok(Self { device: device.to_owned(), inbox, writer, settings, line })
     }
 }
 
@@ -51,11 +53,15 @@ impl Endpoint for Serial {
         self.device.clone()
     }
 
-    fn write(&mut self, _client: u64, bytes: Vec<u8>) {
+    fn read(&mut self, _now: Duration) -> Result<Option<Vec<u8>>> {
+        self.inbox.take()
+    }
+
+    fn write(&mut self, _now: Duration, bytes: Vec<u8>) {
         let _ = self.writer.try_send(bytes);
     }
 
-    fn follow_line(&mut self, line: LineSettings) -> Result<()> {
+    fn follow(&mut self, HostPort { line, .. }: HostPort) -> Result<()> {
         if std::mem::replace(&mut self.line, line) == line {
             return Ok(());
         }

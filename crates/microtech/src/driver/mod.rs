@@ -5,7 +5,7 @@ mod picture;
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use device::{Driver, Host, Output, Panel, Port, Refusal, RegisterRow, Table};
+use device::{Change, Driver, Host, Output, Panel, Port, Refusal, RegisterRow, Table};
 use protocols::{HostPort, Master, MasterEvent, Protocol, RegisterNames, Request, Symbol};
 use weighing::Decimal;
 
@@ -21,7 +21,7 @@ const REPLY_TIMEOUT: Duration = Duration::from_secs(1);
 /// A request and the longest reply, with their handshakes.
 const EXCHANGE_BYTES: u32 = 150;
 /// A block that was refused may only have lost its reply, so it is tried again after this many reads.
-const TURNS_TO_RETRY: usize = 54;
+const TURNS_TO_RETRY: usize = 48;
 const MOST_QUEUED: usize = 32;
 
 /// A first address, and a number of words. None crosses the border between DF1's two files.
@@ -30,7 +30,10 @@ const DISPLAY: Block = (0x21, 41);
 const STATUS: Block = (0x4A, 17);
 const VALUES: Block = (0x5E, 12);
 /// One of these follows each round. A unit without the option or the software may refuse them.
-const EXTRAS: [Block; 3] = [(0x6A, 28), (0x5C, 2), (0x86, 6)];
+/// The last reaches into the doubles, which only Modbus has: a 2001 or 2101 has others at its start, and refuses it.
+const EXTRAS: [Block; 4] = [(0x6A, 28), (0x5C, 2), (0x86, 6), (0x8C, 16)];
+/// In its place under PC-Master and 3964R.
+const ZERO_TRACKING: Block = (0x8C, 10);
 /// No two blocks have the same length, so a late reply is never taken for another block.
 const ROUND: [Option<Block>; 6] =
     [Some(DISPLAY), Some(VALUES), Some(DISPLAY), Some(STATUS), Some(DISPLAY), None];
@@ -83,7 +86,8 @@ impl RegisterDriver {
             self.refused = Default::default();
         }
         let has_extra = !self.refused[extra] && (protocol != Protocol::Df1 || extra < 2);
-        ROUND[step].unwrap_or(if has_extra { EXTRAS[extra] } else { VALUES })
+        let block = if extra == 3 && protocol != Protocol::ModbusRtu { ZERO_TRACKING } else { EXTRAS[extra] };
+        ROUND[step].unwrap_or(if has_extra { block } else { VALUES })
     }
 
     fn begin(&mut self, now: Duration, protocol: Protocol) {
@@ -118,9 +122,9 @@ impl RegisterDriver {
                 }
                 self.picture.take(now, address, &words);
             }
-            (Job::Read(block @ (address, words)), refusal) => {
+            (Job::Read((address, words)), refusal) => {
                 self.picture.doubt(address..address + words);
-                match EXTRAS.iter().position(|extra| *extra == block) {
+                match EXTRAS.iter().position(|(start, _)| *start == address) {
                     Some(extra) if was_answering => self.refused[extra] = true,
                     _ => self.lose_touch(refusal.and_then(Result::err)),
                 }
@@ -306,6 +310,14 @@ impl Driver for RegisterDriver {
 
     fn register_names(&self) -> Option<RegisterNames> {
         Some(Variant::V308.names())
+    }
+
+    fn recognises_unit(&self) -> bool {
+        self.picture.is_of_this_model()
+    }
+
+    fn exposed(&self) -> Vec<Change> {
+        self.picture.exposed()
     }
 
     fn samples(&self, port: HostPort) -> Vec<(&'static str, Vec<u8>)> {

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::time::Duration;
 
-use device::{Light, Panel, RegisterRow};
+use device::{Change, Light, Panel, RegisterRow, Table};
 use protocols::Protocol;
 use weighing::Decimal;
 
-use crate::registers::{LEDS, Register, Variant};
-use crate::units::Shown;
+use crate::registers::{LEDS, Register, Source, Variant};
+use crate::units::{Shown, trimmed};
 
 /// A number beyond this is no measurement.
 const LARGEST: f64 = 1e12;
@@ -94,6 +94,28 @@ impl Picture {
 
     pub(super) fn rate_t_per_h(&self) -> Option<f64> {
         Some(self.number("rate")? / self.unit("t/h")?.factor)
+    }
+
+    pub(super) fn is_of_this_model(&self) -> bool {
+        let display = self.display().concat();
+        !display.is_empty() && display.chars().filter(char::is_ascii).count() > 60
+    }
+
+    /// Nothing until the units are known.
+    pub(super) fn exposed(&self) -> Vec<Change> {
+        let metric = |name: &str, register: &str, unit| {
+            Some((name.to_owned(), trimmed(self.number(register)? / self.unit(unit)?.factor).to_string()))
+        };
+        let settings = Register::all().iter().filter_map(|register| match register.source {
+            Source::Setting(id) => metric(id.spec().name, register.name, id.spec().kind.unit()),
+            _ => None,
+        });
+        let totals = ["master-total", "reset-total", "operator-total"].map(|name| metric(name, name, "t"));
+        let belt = [
+            metric("belt-speed", "speed", "m/s"),
+            metric("belt-load", "load", "kg/m").filter(|(_, text)| !text.starts_with('-')),
+        ];
+        settings.chain(totals.into_iter().chain(belt).flatten()).collect()
     }
 
     pub(super) fn rows(&self) -> Vec<RegisterRow> {

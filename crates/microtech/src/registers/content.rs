@@ -1,6 +1,6 @@
 //! Between a register's words and what they mean.
 
-use protocols::Protocol;
+use protocols::{PARTIAL, Protocol, float_text, order_remark};
 
 use super::map::Format;
 use super::{Register, Source};
@@ -54,15 +54,6 @@ fn low_word_first(protocol: Protocol) -> bool {
     matches!(protocol, Protocol::ModbusRtu | Protocol::Df1)
 }
 
-/// Seven digits are all that a float has.
-fn float_text(number: f64) -> String {
-    if number != 0.0 && !(1e-4..1e10).contains(&number.abs()) {
-        format!("{number:.3e}")
-    } else {
-        (number as f32).to_string()
-    }
-}
-
 impl Register {
     pub(crate) fn encode(&self, protocol: Protocol, number: f64) -> Vec<u16> {
         let bits = match self.format {
@@ -111,7 +102,7 @@ impl Register {
                 "\"{}\"",
                 Self::lines(words).join(" ").split_whitespace().collect::<Vec<_>>().join(" ")
             ),
-            _ if words.len() != self.range().len() => return (hex(), "(only a part of it)".to_owned()),
+            _ if words.len() != self.range().len() => return (hex(), PARTIAL.to_owned()),
             (Source::SuccessFlag, [flag]) => if *flag == 0 { "0, stored" } else { "1, refused" }.to_owned(),
             (Source::Leds, [word]) => bits_in_words(*word, &LEDS),
             (Source::Status, [word]) => bits_in_words(*word, &STATUS),
@@ -134,7 +125,7 @@ impl Register {
             (_, number) => float_text(number),
         };
         let swapped: Vec<u16> = words.iter().rev().copied().collect();
-        let order = if low_word_first(protocol) { "low" } else { "high" };
-        (text(words), format!("({}, {order} word first; swapped: {})", self.format.word(), text(&swapped)))
+        let readings = [words, &swapped].map(|words| self.decode(protocol, words));
+        (text(words), order_remark(self.format.word(), low_word_first(protocol), readings, &text(&swapped)))
     }
 }

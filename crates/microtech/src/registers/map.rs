@@ -76,6 +76,10 @@ pub(crate) struct Register {
 }
 
 impl Register {
+    pub(crate) fn all() -> &'static [Self] {
+        &REGISTERS
+    }
+
     pub(crate) fn find(name: &str) -> Option<&'static Self> {
         REGISTERS.iter().find(|register| register.name == name)
     }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use device::{Driver, Host, Output, Panel, Port, Refusal, RegisterRow};
+use device::{Change, Driver, Host, Output, Panel, Port, Refusal, RegisterRow};
 use protocols::{HostPort, RegisterNames, Request, Symbol};
 
 use super::command_in;
@@ -198,6 +198,14 @@ impl Driver for OpcDriver {
 
     fn register_names(&self) -> Option<RegisterNames> {
         Some(names_for(32))
+    }
+
+    fn recognises_unit(&self) -> bool {
+        self.picture.is_of_this_model()
+    }
+
+    fn exposed(&self) -> Vec<Change> {
+        self.picture.exposed()
     }
 
     fn samples(&self, port: HostPort) -> Vec<(&'static str, Vec<u8>)> {

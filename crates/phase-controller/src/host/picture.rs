@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use device::{Light, Panel, RegisterRow};
+use device::{Change, Light, Panel, RegisterRow, Value};
 use weighing::{Decimal, Unit, Weight};
 
 use crate::io::VALID;
@@ -59,6 +59,28 @@ impl Picture {
 
     pub(super) fn gross(&self, point: usize) -> Option<Weight> {
         self.weight(point, Var::Gross).filter(|_| self.memory.int(point, Var::PointError) == 0)
+    }
+
+    pub(super) fn is_of_this_model(&self) -> bool {
+        self.has_point(0) && unit_of(self.memory.int(0, Var::Unit)).is_some()
+    }
+
+    pub(super) fn exposed(&self) -> Vec<Change> {
+        let of_point = |(point, prefix, load): (usize, &str, &str)| {
+            let scale = self.weight(point, Var::Fsd).map(|fsd| {
+                let step = self.memory.int(point, Var::Step).to_string();
+                [(format!("{prefix}fsd"), fsd.to_string()), (format!("{prefix}stepwidth"), step)]
+            });
+            scale
+                .into_iter()
+                .flatten()
+                .chain(self.gross(point).map(|gross| (load.to_owned(), gross.to_string())))
+        };
+        let second = self.seen[2].map(|_| ("wp-b".to_owned(), Value::Switch(self.has_point(1)).to_string()));
+        second
+            .into_iter()
+            .chain([(0, "a-", "load"), (1, "b-", "load-b")].into_iter().flat_map(of_point))
+            .collect()
     }
 
     /// `pause` says why nothing is being read.

@@ -5,7 +5,7 @@ mod picture;
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use device::{Driver, Host, Output, Panel, Port, Refusal, Table};
+use device::{Change, Driver, Host, Output, Panel, Port, Refusal, Table};
 use protocols::sma::{Command, Framer, Reply, Status, WeightKind, looks_like_7e1};
 use protocols::{HostPort, LineSettings, Symbol};
 use weighing::{Unit, Weight};
@@ -271,6 +271,14 @@ impl Driver for SmaDriver {
             _ => None,
         };
         self.picture.panel(now, self.is_fresh(now), pause)
+    }
+
+    fn recognises_unit(&self) -> bool {
+        self.picture.is_of_this_model()
+    }
+
+    fn exposed(&self) -> Vec<Change> {
+        self.picture.exposed()
     }
 
     fn samples(&self, _port: HostPort) -> Vec<(&'static str, Vec<u8>)> {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use device::{Light, Panel};
+use device::{Change, Light, Panel};
 use protocols::sma::{Capacity, Diagnostics, Reply, Status, WeightKind, WeightReply};
 use weighing::Decimal;
 
@@ -32,6 +32,7 @@ pub(super) struct Picture {
     weighed_at: Option<Duration>,
     tare: Option<Decimal>,
     identity: [Option<String>; IDENTITY.len()],
+    capacity: Option<Capacity>,
     diagnostics: Option<Diagnostics>,
     refusal: Option<(&'static str, Duration)>,
     shown: Shown,
@@ -47,7 +48,8 @@ impl Picture {
             Reply::Line { name, text } => {
                 if let Some(line) = IDENTITY.iter().position(|(known, _)| *known == name) {
                     let capacity = Capacity::parse(&text).filter(|_| name == "CAP");
-                    self.identity[line] = Some(capacity.map_or(text, |capacity| capacity.to_string()));
+                    self.identity[line] = Some(capacity.as_ref().map_or(text, Capacity::to_string));
+                    self.capacity = capacity.or(self.capacity.take());
                 }
             }
             Reply::Unrecognized => {}
@@ -74,7 +76,7 @@ impl Picture {
     }
 
     pub(super) fn forget_identity(&mut self) {
-        (self.identity, self.diagnostics, self.tare) = Default::default();
+        (self.identity, self.capacity, self.diagnostics, self.tare) = Default::default();
     }
 
     pub(super) fn grow_stale(&mut self) {
@@ -83,6 +85,24 @@ impl Picture {
 
     pub(super) fn show_next(&mut self) {
         self.shown = self.shown.next();
+    }
+
+    fn line(&self, name: &str) -> Option<&String> {
+        self.identity[IDENTITY.iter().position(|(known, _)| *known == name)?].as_ref()
+    }
+
+    pub(super) fn is_of_this_model(&self) -> bool {
+        self.line("MOD").is_some_and(|model| model.contains("5211"))
+    }
+
+    pub(super) fn exposed(&self) -> Vec<Change> {
+        let scale = self.capacity.iter().flat_map(|Capacity { unit, full_scale, interval }| {
+            let full_scale = full_scale.with_places(interval.places).unwrap_or(*full_scale);
+            [("fsd", format!("{full_scale} {unit}")), ("stepwidth", interval.digits.to_string())]
+        });
+        let board = self.line("SN").map(|number| ("board-number", number.clone()));
+        let load = self.gross().map(|(gross, unit)| ("load", format!("{gross} {unit}")));
+        scale.chain(board).chain(load).map(|(name, text)| (name.to_owned(), text)).collect()
     }
 
     fn is_net(&self) -> bool {

@@ -8,6 +8,7 @@ use crc::{CRC_16_ARC, Crc};
 
 use self::packet::Packet;
 use crate::framer::{Codec, DLE, ETX, Measure, NAK, STX, stuff, unstuff};
+use crate::{Glance, Part, Request};
 
 pub(crate) static CODEC: Codec = Codec {
     measure: |bytes, _, ended| {
@@ -17,6 +18,12 @@ pub(crate) static CODEC: Codec = Codec {
     request_in: |bytes| match Frame::parse(bytes)? {
         Frame::Message { station: Some(_), data } => Packet::parse(&data)?.request().ok(),
         _ => None,
+    },
+    glance,
+    check_from_end: Some(1),
+    readdress: |bytes, source| {
+        let Frame::Message { station: None, data } = Frame::parse(bytes)? else { return None };
+        Some(Frame::Message { station: None, data: Packet { source, ..Packet::parse(&data)? }.emit() }.emit())
     },
     is_handshake: |bytes| matches!(Frame::parse(bytes), Some(Frame::Poll(_) | Frame::Ack)),
     spell: |address, request| {
@@ -127,6 +134,25 @@ impl Frame {
             }
             Self::WrongBcc { .. } | Self::WithCrc => Vec::new(),
         }
+    }
+}
+
+fn glance(bytes: &[u8]) -> Glance {
+    match Frame::parse(bytes) {
+        Some(Frame::Ack) => Glance::of(Part::Acknowledge),
+        Some(Frame::Nak) => Glance::of(Part::Prompt),
+        Some(Frame::Eot) => Glance::of(Part::Nothing),
+        Some(Frame::Poll(station)) => Glance { address: Some(station), ..Glance::of(Part::Prompt) },
+        Some(Frame::Message { station, data }) => {
+            Packet::parse(&data).map_or(Glance::NOISE, |packet| Glance {
+                part: if station.is_some() { Part::Request } else { Part::Reply },
+                address: station.or(Some(packet.source)),
+                writes: station.is_some() && !matches!(packet.request(), Ok(Request::Read(_))),
+                tag: Some(packet.transaction),
+                words: None,
+            })
+        }
+        Some(Frame::WrongBcc { .. } | Frame::WithCrc) | None => Glance::NOISE,
     }
 }
 

@@ -128,8 +128,9 @@ impl MasterRules for Df1Master {
             Some(Frame::Message { station: None, data }) => {
                 // A reply that an earlier host has left behind is acknowledged too, so that it goes away.
                 events.push(MasterEvent::Bytes(Frame::Ack.emit()));
-                let reply = Packet::parse(&data)
-                    .filter(|reply| reply.is_reply() && reply.transaction == self.transaction);
+                let reply = Packet::parse(&data).filter(|reply| {
+                    reply.is_reply() && (reply.source, reply.transaction) == (self.address, self.transaction)
+                });
                 let result = reply.map(|reply| reply.result().map(|(words, _)| words).map_err(Status::text));
                 if let Some(result) = result
                     .filter(|result| !result.as_ref().is_ok_and(|words| words.len() != request.words_back()))

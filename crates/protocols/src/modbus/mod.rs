@@ -8,18 +8,22 @@ use crc::{CRC_16_MODBUS, Crc};
 
 use crate::framer::{Codec, Measure};
 use crate::words::{from_be, to_be};
-use crate::{Direction, Protocol, Request, Span};
+use crate::{Direction, Glance, Part, Protocol, Request, Span};
 
 pub(crate) static CODEC: Codec = Codec {
     measure,
     decode: |direction, frame, context| decode::decode_as(Protocol::ModbusRtu, direction, frame, context),
     request_in,
+    glance,
+    check_from_end: Some(1),
+    readdress,
     is_handshake: |_| false,
     spell,
     slave: roles::slave,
     master: roles::master,
 };
 
+const BROADCAST: u8 = 0;
 const READ: u8 = 3;
 const WRITE_ONE: u8 = 6;
 const WRITE_MANY: u8 = 16;
@@ -53,6 +57,27 @@ fn measure(bytes: &[u8], direction: Direction, ended: bool) -> Measure {
     };
     let lengths = if direction == Direction::ToInstrument { [request, reply] } else { [reply, request] };
     Measure::first_of(bytes, lengths, |frame| body(frame).is_some(), ended)
+}
+
+fn glance(frame: &[u8]) -> Glance {
+    let Some(&[address, function, ref rest @ ..]) = body(frame) else { return Glance::NOISE };
+    let counts = |at: usize| rest.get(at).is_some_and(|count| usize::from(*count) + at + 1 == rest.len());
+    let (part, words) = match (function, rest) {
+        (3 | 4, [_, _, _, _]) => (Part::Request, Some(span(rest).words.into())),
+        (23, _) if counts(8) => (Part::Request, Some(span(rest).words.into())),
+        (3 | 4 | 23, _) => (Part::Reply, Some(rest.len() / 2)),
+        (1 | 2, [_, _, _, _]) | (7 | 17, []) => (Part::Request, None),
+        (1 | 2 | 7 | 17 | EXCEPTION.., _) | (15 | 16, [_, _, _, _]) => (Part::Reply, None),
+        (15 | 16, _) => (Part::Request, None),
+        _ => (Part::Either, None),
+    };
+    let writes = part != Part::Reply && !matches!(function, 1..=4 | 7 | 17);
+    let part = if address == BROADCAST && writes { Part::Command } else { part };
+    Glance { part, address: Some(address), writes, tag: Some((function & !EXCEPTION).into()), words }
+}
+
+fn readdress(frame: &[u8], address: u8) -> Option<Vec<u8>> {
+    Some(seal(&[&[address], &body(frame)?[1..]].concat()))
 }
 
 fn span(fields: &[u8]) -> Span {

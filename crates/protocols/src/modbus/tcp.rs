@@ -7,12 +7,20 @@ use super::{EXCEPTION, READ, seal};
 use crate::decoded::Layout;
 use crate::framer::{Codec, Measure, Receiver};
 use crate::roles::{Framed, MasterRules, SlaveRules};
-use crate::{Answer, Context, Decoded, Direction, Field, MasterEvent, Protocol, Request, SlaveEvent, Ticket};
+use crate::{
+    Answer, Context, Decoded, Direction, Field, Glance, MasterEvent, Part, Protocol, Request, SlaveEvent,
+    Ticket,
+};
 
 pub(crate) static CODEC: Codec = Codec {
     measure,
     decode,
     request_in: |frame| super::request_in(&to_rtu(frame)?),
+    glance,
+    check_from_end: None,
+    readdress: |frame, unit| {
+        to_rtu(frame).map(|_| [&frame[..HEADER], &[unit], &frame[HEADER + 1..]].concat())
+    },
     is_handshake: |_| false,
     spell: |unit, request| from_rtu([0, 1], &super::spell(unit, request)),
     slave: |port| Framed::new(Server, Receiver::new(measure, Direction::ToInstrument, port)),
@@ -51,6 +59,18 @@ fn to_rtu(frame: &[u8]) -> Option<Vec<u8>> {
 fn from_rtu(transaction: [u8; 2], frame: &[u8]) -> Vec<u8> {
     let body = &frame[..frame.len().saturating_sub(2)];
     [&transaction[..], &[0, 0, 0, body.len() as u8], body].concat()
+}
+
+fn glance(frame: &[u8]) -> Glance {
+    let Some(rtu) = to_rtu(frame) else { return Glance::NOISE };
+    let glance = super::glance(&rtu);
+    // Unit 0 is no broadcast here.
+    let part = match (glance.part, rtu[1]) {
+        (Part::Command, 5 | 6 | 8) => Part::Either,
+        (Part::Command, _) => Part::Request,
+        (part, _) => part,
+    };
+    Glance { part, tag: Some(u16::from_be_bytes([frame[0], frame[1]])), ..glance }
 }
 
 fn decode(direction: Direction, frame: &[u8], context: Context) -> Decoded {

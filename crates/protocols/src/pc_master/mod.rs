@@ -6,12 +6,15 @@ use crate::Protocol::PcMaster;
 use crate::decoded::Layout;
 use crate::framer::{Codec, DLE, ETX, Measure, STX};
 use crate::words::{from_be, to_be};
-use crate::{Context, Decoded, Direction, Request, Span};
+use crate::{Context, Decoded, Direction, Glance, Part, Request, Span};
 
 pub(crate) static CODEC: Codec = Codec {
     measure,
     decode,
     request_in: |frame| Message::parse(frame)?.request(),
+    glance,
+    check_from_end: Some(2),
+    readdress: |frame, address| Some(Message { address, ..Message::parse(frame)? }.emit()),
     is_handshake: |_| false,
     spell: |address, request| Message::asking(address, 1, request).emit(),
     slave: roles::slave,
@@ -95,6 +98,22 @@ fn measure(bytes: &[u8], direction: Direction, ended: bool) -> Measure {
         _ => return Measure::No,
     };
     Measure::first_of(bytes, lengths, |frame| Message::parse(frame).is_some(), ended)
+}
+
+fn glance(frame: &[u8]) -> Glance {
+    let Some(message) = Message::parse(frame) else { return Glance::NOISE };
+    let part = match message.request() {
+        Some(Request::Key(_)) => Part::Command,
+        Some(_) => Part::Request,
+        None => Part::Reply,
+    };
+    Glance {
+        part,
+        address: Some(message.address),
+        writes: part != Part::Reply && message.code != READ,
+        tag: Some(u16::from_be_bytes([message.code, message.stamp])),
+        words: message.registers().map(|(span, _)| span.words.into()),
+    }
 }
 
 fn decode(direction: Direction, frame: &[u8], context: Context) -> Decoded {

@@ -8,12 +8,15 @@ use crate::Protocol::R3964;
 use crate::decoded::Layout;
 use crate::framer::{Codec, DLE, Measure, NAK, STX};
 use crate::words::{from_be, to_be};
-use crate::{Context, Decoded, Direction, Request, Span};
+use crate::{Context, Decoded, Direction, Glance, Part, Request, Span};
 
 pub(crate) static CODEC: Codec = Codec {
     measure,
     decode,
     request_in: |frame| parse(&sound_block(frame)?).ok(),
+    glance,
+    check_from_end: Some(1),
+    readdress: |_, _| None,
     is_handshake: |frame| matches!(frame, [STX | DLE | NAK]),
     // By hand, nobody is quick enough to wait for the DLE between the two.
     spell: |_, request| [vec![STX], wrap(&telegram(request))].concat(),
@@ -98,6 +101,22 @@ fn measure(bytes: &[u8], _direction: Direction, _ended: bool) -> Measure {
         STX | DLE | NAK => Measure::Frame(1),
         0x00 | 0xFF => unwrap(bytes).map_or_else(|measure| measure, |(_, length, _)| Measure::Frame(length)),
         _ => Measure::No,
+    }
+}
+
+fn glance(frame: &[u8]) -> Glance {
+    match (frame, sound_block(frame).as_deref()) {
+        ([STX], _) => Glance::of(Part::Bid),
+        ([DLE | NAK], _) => Glance::of(Part::Acknowledge),
+        (_, Some([_, 0, 0, error, data @ ..])) => {
+            Glance { words: (*error == 0).then_some(data.len() / 2), ..Glance::of(Part::Reply) }
+        }
+        (_, Some(telegram)) => Glance {
+            writes: telegram.get(2) == Some(&SEND),
+            words: parse(telegram).ok().map(|request| request.words_back()),
+            ..Glance::of(Part::Request)
+        },
+        _ => Glance::NOISE,
     }
 }
 

@@ -12,6 +12,8 @@ pub(crate) use decode::decode;
 pub use framer::Framer;
 pub use reply::{Diagnostics, Reply, Status, WeightKind, WeightReply};
 
+use crate::{Glance, Part};
+
 const LF: u8 = 0x0A;
 const CR: u8 = 0x0D;
 const ESC: u8 = 0x1B;
@@ -41,6 +43,15 @@ fn body(frame: &[u8]) -> Result<&str, Malformed> {
     let body = rest.strip_suffix(&[CR]).ok_or(Malformed::NoEnd)?;
     let printable = body.iter().all(|byte| (b' '..=b'~').contains(byte));
     str::from_utf8(body).ok().filter(|_| printable).ok_or(Malformed::NotText)
+}
+
+pub(crate) fn glance(frame: &[u8]) -> Glance {
+    match (Command::parse(frame), Reply::parse(frame)) {
+        (Ok(Command::Abort), _) => Glance::of(Part::Command),
+        (Ok(command), _) => Glance { writes: command.writes(), ..Glance::of(Part::Request) },
+        (_, Ok(_)) => Glance::of(Part::Reply),
+        _ => Glance::NOISE,
+    }
 }
 
 fn enclose(body: &str) -> Vec<u8> {

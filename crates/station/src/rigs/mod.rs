@@ -6,8 +6,9 @@ pub(crate) mod phase;
 mod plant_settings;
 pub(crate) mod pr5211;
 
-use device::{Change, Instrument, Kind, Refusal, Spec, Value};
+use device::{Change, Instrument, Kind, Panel, Refusal, RegisterRow, Spec, Value};
 use phase_controller::{CutOffs, RecipeHost};
+use protocols::Parity;
 
 use self::plant_settings::PlantSettings;
 use crate::Point;
@@ -19,10 +20,42 @@ const fn measured(name: &'static str, label: &'static str, unit: &'static str) -
     Spec::reading(name, label, Kind::Measured(unit))
 }
 
+/// An instrument's setting as a number, in kg if it is a weight.
+fn setting(instrument: &dyn Instrument, name: &str) -> f64 {
+    match instrument.get(name) {
+        Some(Value::Weight(weight)) => weight.kilograms(),
+        value => value.and_then(|value| value.number()).expect("a numeric setting"),
+    }
+}
+
+fn change(name: &str, value: impl ToString) -> Change {
+    (name.to_owned(), value.to_string())
+}
+
+fn parity_word(parity: Parity) -> &'static str {
+    match parity {
+        Parity::None => "none",
+        Parity::Even => "even",
+        Parity::Odd => "odd",
+    }
+}
+
 pub(crate) trait Rig {
     fn instrument(&self) -> &dyn Instrument;
 
     fn instrument_mut(&mut self) -> &mut dyn Instrument;
+
+    fn panel(&self) -> Panel {
+        self.instrument().panel()
+    }
+
+    fn registers(&self) -> Vec<RegisterRow> {
+        self.instrument().registers()
+    }
+
+    fn download(&mut self, changes: &[Change]) -> Result<(), Refusal> {
+        self.instrument_mut().download(changes)
+    }
 
     /// Moves the plant on by [`plant::STEP`], and lets the instrument see its terminals.
     fn step(&mut self);

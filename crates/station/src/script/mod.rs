@@ -91,6 +91,16 @@ impl Script {
         self.statements.iter().map(wait).sum()
     }
 
+    /// The line of the first statement that takes time or uses the line. A twin with a real host allows none.
+    pub fn first_beyond_set_up(&self) -> Option<usize> {
+        let is_set_up = |statement: &Statement| match statement {
+            Statement::Change(_) | Statement::ExpectRefusal(..) => true,
+            Statement::ExpectDisplay(_, time) | Statement::ExpectValue(_, time) => time.is_zero(),
+            _ => false,
+        };
+        self.statements.iter().find(|(_, statement)| !is_set_up(statement)).map(|(line, _)| *line)
+    }
+
     /// Stops at the first statement that fails.
     pub fn run(&self, station: &mut Station) -> Result<(), ScriptError> {
         self.statements.iter().try_for_each(|(line, statement)| {

@@ -60,7 +60,7 @@ impl Parser {
             "protocol" => {
                 self.has_protocol = true;
                 Statement::Protocol(
-                    self.station.find_protocol(&words(rest)).map_err(|refusal| refusal.reason)?.name(),
+                    self.station.model.find_protocol(&words(rest)).map_err(|refusal| refusal.reason)?.name(),
                 )
             }
             "wait" => Statement::Wait(time(rest)?),

@@ -1,8 +1,12 @@
 //! The mirror on a twin, over a line that goes wrong as real ones do.
 
+mod copy;
+mod field_cases;
 mod phase;
 mod registers;
+mod search;
 mod sma;
+mod uart;
 
 use std::time::Duration;
 

@@ -5,16 +5,30 @@ mod table;
 use device::{Change, Instrument, Refusal, Spec, Table, Value};
 use microtech::{Inputs, Microtech, RegisterDriver};
 use plant::{Conveyor, ConveyorOrders, Printer};
+use protocols::HostPort;
 use weighing::MvPerV;
 
 use self::table::{Action, Plant, Reading};
-use super::{PlantSettings, Rig};
+use super::{PlantSettings, Rig, change, parity_word, setting};
 use crate::{Model, Point};
 
 pub(crate) static MODEL: Model = Model {
     name: "microtech",
     title: "Micro-Tech 2000",
     demo: include_str!("demo.twin"),
+    baud_rates: &[110, 150, 300, 600, 1200, 2400, 4800, 9600, 19200],
+    has_line_formats: true,
+    least_gap: Microtech::LEAST_GAP,
+    port_settings: |HostPort { line, address, .. }| {
+        vec![
+            change("address1", address),
+            change("baud1", line.baud),
+            change("parity1", parity_word(line.parity)),
+            change("word-length1", line.data_bits),
+            change("stop-bits1", line.stop_bits),
+        ]
+    },
+    fitting_plant,
     rig: || Box::new(BeltScale::factory()),
     driver: || Box::new(RegisterDriver::default()),
 };
@@ -32,6 +46,25 @@ const COMMISSIONING: [(&str, &str); 5] = [
 /// One run of the integrator's task.
 const WARM_UP_STEPS: u32 = 10;
 const PROFILE_STEPS: u32 = 48;
+
+/// One cell of 3 mV/V, which gives 120000 counts at its capacity. A span is 1e8 over the counts for 1 kg/m.
+fn fitting_plant(integrator: &dyn Instrument) -> Vec<(&'static str, f64)> {
+    let counts_per_kg_per_m = 1e8 / setting(integrator, "span");
+    let span_m =
+        (counts_per_kg_per_m * setting(integrator, "load-cell-capacity") / 120_000.0).clamp(0.1, 2.0);
+    let kg_per_count = span_m / counts_per_kg_per_m;
+    let dead_kg = setting(integrator, "zero") * kg_per_count;
+    let belt_kg_per_m = (dead_kg / span_m / 2.0).min(10.0);
+    let full_kg_per_m = setting(integrator, "scale-capacity") / 3.6 / setting(integrator, "speed-capacity");
+    vec![
+        ("weigh-span", span_m),
+        ("cell-capacity", 120_000.0 * kg_per_count),
+        ("belt-weight", belt_kg_per_m),
+        ("idler-weight", dead_kg - belt_kg_per_m * span_m),
+        ("high-rate-feed", full_kg_per_m),
+        ("low-rate-feed", full_kg_per_m / 4.0),
+    ]
+}
 
 struct BeltScale {
     integrator: Microtech,

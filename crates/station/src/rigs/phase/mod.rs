@@ -4,22 +4,33 @@ mod office;
 mod table;
 mod works;
 
+use std::time::Duration;
+
 use device::{Change, Instrument, Refusal, Role, Spec, Table, Value};
 use phase_controller::{CutOffs, OpcDriver, PhaseController, RecipeHost};
 use plant::{Printer, PrinterDesign};
+use protocols::HostPort;
 
 use self::office::Office;
 use self::table::{
     Action, HOPPER_READINGS, HOPPERS, HopperReading, Plant, Reading, SILO_READINGS, SILOS, SiloReading,
 };
 use self::works::{Design, Works, is_on};
-use super::{PlantSettings, Rig};
+use super::{PlantSettings, Rig, change, parity_word, setting};
 use crate::{Model, Point};
 
 pub(crate) static MODEL: Model = Model {
     name: "phase",
     title: "PhaseController",
     demo: include_str!("demo.twin"),
+    baud_rates: &[300, 600, 1200, 2400, 4800, 9600, 19200],
+    has_line_formats: true,
+    least_gap: Duration::ZERO,
+    port_settings: |HostPort { line, address, protocol }| {
+        let serial = [change("baud", line.baud), change("parity", parity_word(line.parity))];
+        serial.into_iter().filter(|_| protocol.is_serial()).chain([change("address", address)]).collect()
+    },
+    fitting_plant,
     rig: || Box::new(Batching::factory()),
     driver: || Box::new(OpcDriver::default()),
 };
@@ -54,6 +65,22 @@ const BUILD: [(&str, &str); 21] = [
 ];
 /// Until standstill.
 const WARM_UP_STEPS: u32 = 100;
+
+/// The factory's cells of 2 mV/V, and its flows for each kg of full scale.
+fn fitting_plant(controller: &dyn Instrument) -> Vec<(&'static str, f64)> {
+    let [a, b] = ["a-fsd", "b-fsd"].map(|name| setting(controller, name));
+    #[rustfmt::skip]
+    let shares = [
+        ("a-cell-capacity", a, 2.0 / setting(controller, "a-span")), ("a-discharge-rate", a, 0.05), ("noise-level", a, 1e-4),
+        ("b-cell-capacity", b, 2.0 / setting(controller, "b-span")), ("b-discharge-rate", b, 0.05),
+        ("silo1-coarse-rate", a, 0.007), ("silo1-fine-rate", a, 0.001), ("silo1-holds", a, 5.0),
+        ("silo2-coarse-rate", a, 0.005), ("silo2-fine-rate", a, 0.0007), ("silo2-holds", a, 5.0),
+        ("silo3-coarse-rate", a, 0.003), ("silo3-fine-rate", a, 0.0006), ("silo3-holds", a, 5.0),
+        ("silo4-coarse-rate", b, 0.004), ("silo4-fine-rate", b, 0.0006), ("silo4-holds", b, 2.0),
+        ("silo5-coarse-rate", b, 0.004), ("silo5-fine-rate", b, 0.0006), ("silo5-holds", b, 2.0),
+    ];
+    shares.into_iter().map(|(name, full_kg, share)| (name, full_kg * share)).collect()
+}
 
 struct Batching {
     controller: PhaseController,

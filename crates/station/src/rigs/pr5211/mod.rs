@@ -2,19 +2,26 @@
 
 mod table;
 
+use std::time::Duration;
+
 use device::{Change, Instrument, Refusal, Spec, Table, Value};
 use plant::Hopper;
 use pr5211::{Inputs, Pr5211, SmaDriver};
 use weighing::MvPerV;
 
 use self::table::{BY_OUTPUT, OPEN, Plant, Reading, design};
-use super::{PlantSettings, Rig};
+use super::{PlantSettings, Rig, change, setting};
 use crate::{Model, Point};
 
 pub(crate) static MODEL: Model = Model {
     name: "pr5211",
     title: "PR 5211",
     demo: include_str!("demo.twin"),
+    baud_rates: &[300, 600, 1200, 2400, 4800, 9600, 19200],
+    has_line_formats: false,
+    least_gap: Duration::ZERO,
+    port_settings: |port| vec![change("baud-rate", port.line.baud)],
+    fitting_plant,
     rig: || Box::new(HopperScale::factory()),
     driver: || Box::new(SmaDriver::default()),
 };
@@ -36,6 +43,21 @@ const COMMISSIONING: [(&str, &str); 10] = [
 ];
 /// Two measuring times, which standstill needs.
 const WARM_UP_STEPS: u32 = 64;
+
+/// The factory's three cells of 2 mV/V, and a hopper that fills in 30 s.
+fn fitting_plant(transmitter: &dyn Instrument) -> Vec<(&'static str, f64)> {
+    let full_kg = setting(transmitter, "fsd");
+    let kg_per_mv_per_v = full_kg / setting(transmitter, "span");
+    vec![
+        ("cell-capacity", kg_per_mv_per_v * 2.0 / 3.0),
+        ("hopper-weight", kg_per_mv_per_v * setting(transmitter, "deadload")),
+        ("hopper-holds", 1.2 * full_kg),
+        ("fill-rate", full_kg / 30.0),
+        ("discharge-rate", full_kg / 15.0),
+        ("shunt-from", full_kg / 6.0),
+        ("noise-level", full_kg / 10_000.0),
+    ]
+}
 
 struct HopperScale {
     transmitter: Pr5211,

@@ -13,6 +13,10 @@ pub(super) struct Props {
     pub(super) link: Link,
     pub(super) settings: HostPort,
     pub(super) disabled: bool,
+    #[prop_or(true)]
+    pub(super) has_protocol: bool,
+    #[prop_or(true)]
+    pub(super) has_address: bool,
 }
 
 #[component]
@@ -60,14 +64,14 @@ pub(super) fn PortForm(props: &Props) -> Html {
     let baud = |&baud: &u32| (baud.to_string(), HostPort { line: LineSettings { baud, ..line }, ..port });
     html! {
         <div class="port-form">
-            if protocols.len() > 1 {
+            if props.has_protocol && protocols.len() > 1 {
                 {choice("Protocol", protocols.iter().map(|&protocol| (protocol.title().to_owned(), HostPort { protocol, ..port })).collect())}
             }
-            if port.protocol.has_addresses() {
+            if props.has_address && port.protocol.has_addresses() {
                 {choice("Address", (1..=255).map(|address| (address.to_string(), HostPort { address, ..port })).collect())}
             }
-            {choice("Baud rate", props.instrument.baud_rates.iter().map(baud).collect())}
-            if props.instrument.has_line_formats { {choice("Format", formats.map(format).collect())} }
+            {choice("Baud rate", props.instrument.model().baud_rates.iter().map(baud).collect())}
+            if props.instrument.model().has_line_formats { {choice("Format", formats.map(format).collect())} }
         </div>
     }
 }

@@ -4,7 +4,7 @@ use protocols::{HostPort, spell};
 use station::{Model, parse_telegram};
 use yew::prelude::*;
 
-use super::line::Line;
+use crate::cards::Line;
 use crate::widgets::{Select, outcome, sentence, setter, typed};
 
 #[derive(PartialEq, Properties)]

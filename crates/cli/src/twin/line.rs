@@ -1,0 +1,243 @@
+//! One line with its twins, in a thread of its own. Every twin hears the host, as on RS-485.
+
+use std::fmt;
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use device::Timing;
+use protocols::{HostPort, Symbol};
+use station::{Emulator, Script, Station};
+
+use super::endpoint::Endpoint;
+use super::plan::{LinePlan, Place, TimingOption, TwinPlan};
+use super::{serial, tcp};
+use crate::run::locate;
+
+/// The longest sleep. A reply that waits for the plant, such as for standstill, is at most this late.
+const NAP: Duration = Duration::from_millis(20);
+/// While this many bytes are on their way to an instrument, the endpoint is not read.
+const MOST_BACKLOG: usize = 256;
+/// The most simulated time in one go, so that a machine too slow for the speed still answers.
+const LONGEST_STRIDE: Duration = Duration::from_secs(60);
+/// What a twin keeps for a page that opens later. Without a page, nobody looks.
+const TRACE_FOR_PAGES: usize = 5000;
+
+pub(super) enum News {
+    /// With the line in words.
+    Ready(String),
+    Failed(anyhow::Error),
+    Interrupted,
+}
+
+#[derive(Debug)]
+pub(super) struct ScriptFailure(String);
+
+impl fmt::Display for ScriptFailure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for ScriptFailure {}
+
+enum Order {
+    Visit(Box<dyn FnOnce(&mut [Station]) + Send>),
+    Stop,
+}
+
+#[derive(Clone)]
+pub(super) struct Handle {
+    orders: Sender<Order>,
+    thread: thread::Thread,
+}
+
+impl Handle {
+    /// It runs in the line's thread. On a line that has ended, it is dropped.
+    pub(super) fn visit(&self, visit: impl FnOnce(&mut [Station]) + Send + 'static) {
+        self.order(Order::Visit(Box::new(visit)));
+    }
+
+    fn order(&self, order: Order) {
+        let _ = self.orders.send(order);
+        self.thread.unpark();
+    }
+}
+
+pub(super) struct Thread {
+    handle: Handle,
+    joiner: Option<JoinHandle<()>>,
+}
+
+impl Thread {
+    pub(super) fn start(plan: LinePlan, has_page: bool, news: Sender<News>) -> Self {
+        let (orders, taken) = channel();
+        let joiner = thread::spawn(move || {
+            let run = || {
+                let mut line = Line::open(&plan, has_page)?;
+                let _ = news.send(News::Ready(line.describe(&plan)));
+                line.keep_time(plan.speed, &taken)
+            };
+            if let Err(error) = run() {
+                let _ = news.send(News::Failed(error));
+            }
+        });
+        Self { handle: Handle { orders, thread: joiner.thread().clone() }, joiner: Some(joiner) }
+    }
+
+    pub(super) fn handle(&self) -> Handle {
+        self.handle.clone()
+    }
+}
+
+impl Drop for Thread {
+    fn drop(&mut self) {
+        self.handle.order(Order::Stop);
+        let _ = self.joiner.take().map(JoinHandle::join);
+    }
+}
+
+struct Line {
+    stations: Vec<Station>,
+    /// One for each station on a real port, which may echo.
+    emulators: Vec<Emulator>,
+    endpoint: Box<dyn Endpoint>,
+}
+
+fn set_up(twin: &TwinPlan, protocol: &str) -> Result<Station> {
+    let mut station = Station::new(twin.model);
+    station.select_protocol(protocol)?;
+    if let Some(address) = twin.address {
+        let port = station.host_port();
+        ensure!(port.protocol.has_addresses(), "{}: {} has no addresses", twin.name, port.protocol.title());
+        station.set_port(HostPort { address, ..port }).with_context(|| twin.name.clone())?;
+    }
+    let parse = |(text, path): &(String, std::path::PathBuf)| {
+        Script::parse_for(text, twin.model).map_err(|error| anyhow!(locate(path, &error)))
+    };
+    for (script, (_, path)) in
+        twin.scripts.iter().map(parse).collect::<Result<Vec<_>>>()?.iter().zip(&twin.scripts)
+    {
+        script.run(&mut station).map_err(|error| ScriptFailure(locate(path, &error)))?;
+    }
+    station.take_received();
+    Ok(station)
+}
+
+/// Twins that share a line have to differ in their addresses, and in nothing else.
+fn check_sharing(plan: &LinePlan, stations: &[Station]) -> Result<()> {
+    let ports: Vec<(&str, HostPort)> =
+        plan.twins.iter().zip(stations).map(|(twin, station)| (&*twin.name, station.host_port())).collect();
+    for (index, (name, port)) in ports.iter().enumerate() {
+        for (other, theirs) in &ports[..index] {
+            let both = format!("{other} and {name} cannot share a line");
+            ensure!(port.protocol == theirs.protocol, "{both}: they speak different protocols");
+            ensure!(port.protocol.has_addresses(), "{both}: {} has no addresses", port.protocol.title());
+            ensure!(port.address != theirs.address, "{both}: both have address {}", port.address);
+            ensure!(
+                port.line == theirs.line,
+                "{both}: one is at {}, and the other at {}",
+                theirs.line,
+                port.line
+            );
+        }
+    }
+    Ok(())
+}
+
+impl Line {
+    fn open(plan: &LinePlan, has_page: bool) -> Result<Self> {
+        let mut stations =
+            plan.twins.iter().map(|twin| set_up(twin, &plan.protocol)).collect::<Result<Vec<_>>>()?;
+        check_sharing(plan, &stations)?;
+        let (port, faithful) = (stations[0].host_port(), plan.timing == TimingOption::Faithful);
+        let timing = if faithful { Timing::Faithful } else { Timing::Instant };
+        let mut emulators = Vec::new();
+        for station in &mut stations {
+            station.set_trace_capacity(if has_page { TRACE_FOR_PAGES } else { 1 });
+            station.set_timing(timing, faithful);
+            if matches!(plan.place, Place::Serial(_)) {
+                emulators.push(Emulator::attach(station, timing));
+            }
+        }
+        emulators.iter_mut().for_each(|emulator| emulator.expect_echo(plan.echo));
+        let least_gap =
+            plan.twins.iter().map(|twin| twin.model.least_gap).max().filter(|_| faithful).unwrap_or_default();
+        let endpoint: Box<dyn Endpoint> = match &plan.place {
+            #[cfg(target_os = "linux")]
+            Place::Pty(link) => Box::new(super::pty::Pty::open(link)?),
+            #[cfg(not(target_os = "linux"))]
+            Place::Pty(_) => anyhow::bail!("--pty is only available on Linux; use --tcp or --serial"),
+            Place::Serial(device) => {
+                ensure!(
+                    port.protocol.is_serial(),
+                    "{} does not run on a serial port; use --tcp",
+                    port.protocol.name()
+                );
+                Box::new(serial::Serial::open(device, port.line)?)
+            }
+            Place::Tcp(place) => {
+                Box::new(tcp::Tcp::listen(place, port.protocol, least_gap.div_f64(plan.speed))?)
+            }
+        };
+        Ok(Self { stations, emulators, endpoint })
+    }
+
+    fn describe(&self, plan: &LinePlan) -> String {
+        let port = self.stations[0].host_port();
+        let line = if port.protocol.is_serial() { format!(" at {}", port.line) } else { String::new() };
+        let names: Vec<&str> = plan.twins.iter().map(|twin| &*twin.name).collect();
+        let verb = if names.len() == 1 { "speaks" } else { "speak" };
+        format!("{} {verb} {}{line} on {}", names.join(", "), port.protocol.name(), self.endpoint.describe())
+    }
+
+    fn keep_time(&mut self, speed: f64, orders: &Receiver<Order>) -> Result<()> {
+        let (start, mut before) = (Instant::now(), Duration::ZERO);
+        loop {
+            let now = start.elapsed();
+            let stride = (now - std::mem::replace(&mut before, now)).mul_f64(speed).min(LONGEST_STRIDE);
+            for (index, station) in self.stations.iter_mut().enumerate() {
+                station.advance_to(station.now() + stride);
+                let sent = match self.emulators.get_mut(index) {
+                    Some(emulator) => emulator.take_output(station),
+                    None => station.take_received(),
+                };
+                if !sent.is_empty() {
+                    self.endpoint.write(now, sent);
+                }
+            }
+            self.endpoint.follow(self.stations[0].host_port())?;
+            match orders.try_recv() {
+                Ok(Order::Visit(visit)) => visit(&mut self.stations),
+                Ok(Order::Stop) => return Ok(()),
+                Err(_) => {}
+            }
+            let has_room = self.stations.iter().all(|station| station.backlog() < MOST_BACKLOG);
+            match if has_room { self.endpoint.read(now)? } else { None } {
+                Some(bytes) => self.deliver(&bytes),
+                None => {
+                    let due = self
+                        .stations
+                        .iter()
+                        .filter_map(|station| Some(station.next_line_event()?.saturating_sub(station.now())))
+                        .min();
+                    thread::park_timeout(
+                        due.map_or(NAP, |due| due.div_f64(speed).min(NAP))
+                            .saturating_sub(start.elapsed() - now),
+                    );
+                }
+            }
+        }
+    }
+
+    fn deliver(&mut self, bytes: &[u8]) {
+        for (index, station) in self.stations.iter_mut().enumerate() {
+            let symbols = bytes.iter().copied().map(Symbol::Byte);
+            match self.emulators.get_mut(index) {
+                Some(emulator) => emulator.receive(station, symbols),
+                None => drop(station.send(symbols)),
+            }
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! Several TCP clients on one line. Each has it for a whole exchange, so that a reply goes to the one that asked.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::time::Duration;
+
+use protocols::{Direction, Part, Protocol, Splitter};
+
+/// A serial protocol's unfinished frame is given up after this.
+const SILENCE: Duration = Duration::from_millis(80);
+/// While another client waits, a reply is awaited for this long.
+const PATIENCE: Duration = Duration::from_millis(300);
+/// However much the instrument sends, the line is then handed on.
+const LONGEST_TURN: Duration = Duration::from_secs(3);
+/// After a reply, a host may have a handshake to send.
+const HANDSHAKE: Duration = Duration::from_millis(50);
+/// A client that has sent a frame within this time is protected from the others' junk.
+const ACTIVE: Duration = Duration::from_secs(10);
+const MOST_FRAMES: usize = 16;
+
+struct Client {
+    splitter: Splitter,
+    frames: VecDeque<(Vec<u8>, Part)>,
+    last_byte: Option<Duration>,
+    last_frame: Option<Duration>,
+    /// When the line was last its own.
+    last_turn: Duration,
+}
+
+struct Turn {
+    client: u64,
+    awaited: usize,
+    last_part: Part,
+    last_sent: Duration,
+    last_traffic: Duration,
+}
+
+pub(super) struct Turns {
+    pub(super) protocol: Protocol,
+    least_gap: Duration,
+    clients: BTreeMap<u64, Client>,
+    replies: Splitter,
+    turn: Option<Turn>,
+}
+
+impl Turns {
+    pub(super) fn new(protocol: Protocol, least_gap: Duration) -> Self {
+        Self {
+            protocol,
+            least_gap,
+            clients: BTreeMap::new(),
+            replies: protocol.splitter(Direction::FromInstrument),
+            turn: None,
+        }
+    }
+
+    pub(super) fn restart(&mut self, protocol: Protocol) {
+        *self = Self::new(protocol, self.least_gap);
+    }
+
+    pub(super) fn has_room(&self, client: u64) -> bool {
+        self.clients.get(&client).is_none_or(|client| client.frames.len() < MOST_FRAMES)
+    }
+
+    pub(super) fn forget(&mut self, client: u64) {
+        self.clients.remove(&client);
+    }
+
+    pub(super) fn last_frame(&self, client: u64) -> Option<Duration> {
+        self.clients.get(&client)?.last_frame
+    }
+
+    pub(super) fn receive(&mut self, now: Duration, client: u64, bytes: &[u8]) {
+        let protocol = self.protocol;
+        let client = self.clients.entry(client).or_insert_with(|| Client {
+            splitter: protocol.splitter(Direction::ToInstrument),
+            frames: VecDeque::new(),
+            last_byte: None,
+            last_frame: None,
+            last_turn: Duration::ZERO,
+        });
+        client.last_byte = Some(now);
+        let frames: Vec<Vec<u8>> = bytes.iter().flat_map(|&byte| client.splitter.push(byte)).collect();
+        client.take(now, protocol, frames);
+    }
+
+    /// The next frame for the instrument.
+    pub(super) fn next(&mut self, now: Duration) -> Option<Vec<u8>> {
+        let protocol = self.protocol;
+        let active: Vec<u64> = self
+            .clients
+            .iter()
+            .filter(|(_, client)| client.last_frame.is_some_and(|last| now < last + ACTIVE))
+            .map(|(id, _)| *id)
+            .collect();
+        for (id, client) in &mut self.clients {
+            if protocol.is_serial()
+                && client.frames.is_empty()
+                && client.last_byte.take_if(|last| now >= *last + SILENCE).is_some()
+            {
+                let rest = client.splitter.flush();
+                client.take(now, protocol, rest);
+            }
+            if active.iter().any(|other| other != id) {
+                client.frames.retain(|(_, part)| *part != Part::Noise);
+            }
+        }
+        let waiting = self.clients.iter().filter(|(_, client)| !client.frames.is_empty());
+        let owner = self.turn.as_ref().map(|turn| turn.client);
+        let rival = waiting
+            .filter(|(id, _)| Some(**id) != owner)
+            .min_by_key(|(_, client)| client.last_turn)
+            .map(|(id, _)| *id);
+        let id = match (&self.turn, rival) {
+            (Some(turn), None) => turn.client,
+            (Some(turn), Some(_)) if self.goes_on(now, turn) => turn.client,
+            (Some(turn), Some(_)) if !self.is_over(now, turn) => return None,
+            (_, rival) => rival?,
+        };
+        let client = self.clients.get_mut(&id)?;
+        let (frame, part) = client.frames.pop_front()?;
+        client.last_turn = now;
+        let before = self.turn.as_ref().filter(|turn| turn.client == id);
+        // Replies that have not come by now never will.
+        let awaited = before.filter(|turn| now < turn.last_traffic + PATIENCE).map_or(0, |turn| turn.awaited);
+        let opens = opens(before.map(|turn| turn.last_part), part);
+        let last_sent = before.filter(|_| !opens).map_or(now, |turn| turn.last_sent);
+        let awaited = awaited + usize::from(opens && part != Part::Command);
+        self.turn = Some(Turn { client: id, awaited, last_part: part, last_sent, last_traffic: now });
+        Some(frame)
+    }
+
+    /// Whether the owner's next frame belongs to the exchange that it has begun.
+    fn goes_on(&self, now: Duration, turn: &Turn) -> bool {
+        let next = self.clients.get(&turn.client).and_then(|client| client.frames.front());
+        now < turn.last_sent + LONGEST_TURN
+            && next.is_some_and(|(_, part)| !opens(Some(turn.last_part), *part))
+    }
+
+    fn is_over(&self, now: Duration, turn: &Turn) -> bool {
+        let has_handshakes = matches!(self.protocol, Protocol::R3964 | Protocol::Df1);
+        let pause = match turn.awaited {
+            0 if has_handshakes => self.least_gap.max(HANDSHAKE),
+            0 => self.least_gap,
+            _ => PATIENCE,
+        };
+        now >= turn.last_traffic + pause || now >= turn.last_sent + LONGEST_TURN
+    }
+
+    /// Takes note of what the instrument sends, and returns whom it is for.
+    pub(super) fn answer(&mut self, now: Duration, bytes: &[u8]) -> Option<u64> {
+        let frames = bytes.iter().flat_map(|&byte| self.replies.push(byte));
+        let replies = frames
+            .filter(|frame| self.protocol.glance(frame).part.answers(Direction::FromInstrument))
+            .count();
+        let turn = self.turn.as_mut()?;
+        (turn.awaited, turn.last_traffic) = (turn.awaited.saturating_sub(replies), now);
+        Some(turn.client)
+    }
+}
+
+/// Whether a frame begins an exchange. Under 3964R, the bid before the request has.
+fn opens(before: Option<Part>, part: Part) -> bool {
+    match part {
+        Part::Prompt | Part::Acknowledge => false,
+        Part::Request => before != Some(Part::Bid),
+        _ => true,
+    }
+}
+
+impl Client {
+    fn take(&mut self, now: Duration, protocol: Protocol, frames: Vec<Vec<u8>>) {
+        for frame in frames {
+            let part = protocol.glance(&frame).part;
+            if part != Part::Noise {
+                self.last_frame = Some(now);
+            }
+            self.frames.push_back((frame, part));
+        }
+    }
+}

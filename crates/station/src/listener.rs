@@ -1,0 +1,87 @@
+//! A tapped line. There is no way from here to send a byte.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use protocols::{Direction, HostPort, Protocol, Symbol, Tap};
+
+use crate::trace::Circumstances;
+use crate::{Model, Trace};
+
+/// The rest of a frame is given up after this, or after four characters' time.
+const SILENCE: Duration = Duration::from_millis(80);
+
+pub struct Listener {
+    model: Option<&'static Model>,
+    tap: Tap,
+    silence: Duration,
+    /// For each receiver, when the bytes have come that are no frame yet.
+    arrivals: [VecDeque<Duration>; 2],
+    pub(crate) trace: Trace,
+}
+
+impl Listener {
+    /// The model gives the registers their names.
+    pub fn new(model: Option<&'static Model>, protocol: Protocol, capacity: usize) -> Self {
+        let mut trace = Trace::new(protocol);
+        trace.set_capacity(capacity);
+        let mut listener =
+            Self { model, tap: Tap::new(protocol), silence: SILENCE, arrivals: Default::default(), trace };
+        listener.follow(Duration::ZERO, protocol);
+        listener
+    }
+
+    fn follow(&mut self, now: Duration, protocol: Protocol) {
+        self.disconnect();
+        self.trace.follow(now, protocol, self.model.and_then(|model| (model.driver)().register_names()));
+        self.trace.start_afresh(now);
+        let least_gap = self.model.map_or(Duration::ZERO, |model| model.least_gap);
+        self.trace.circumstances = Circumstances { least_gap, is_capture: false, ..self.trace.circumstances };
+        self.tap = Tap::new(protocol);
+    }
+
+    pub fn connect(&mut self, now: Duration, port: HostPort) {
+        self.follow(now, port.protocol);
+        self.silence = SILENCE.max(4 * port.line.character_time());
+        self.trace.circumstances.line = Some(port.line);
+    }
+
+    /// Half a frame shows as noise.
+    pub fn disconnect(&mut self) {
+        (0..self.arrivals.len()).for_each(|receiver| self.take(receiver, None));
+    }
+
+    /// `second` is the other adapter, on a line that has wires of its own for each direction.
+    pub fn receive(&mut self, now: Duration, second: bool, symbols: impl IntoIterator<Item = Symbol>) {
+        for symbol in symbols {
+            match symbol {
+                Symbol::Byte(byte) => {
+                    self.arrivals[usize::from(second)].push_back(now);
+                    self.take(second.into(), Some(byte));
+                }
+                Symbol::Garbled => self.trace.record(now, Direction::FromInstrument, symbol),
+            }
+        }
+    }
+
+    /// Call it several times a second.
+    pub fn wait(&mut self, now: Duration) {
+        for receiver in 0..self.arrivals.len() {
+            if self.arrivals[receiver].back().is_some_and(|last| now >= *last + self.silence) {
+                self.take(receiver, None);
+            }
+        }
+        self.trace.flush_unfinished(now);
+    }
+
+    fn take(&mut self, receiver: usize, byte: Option<u8>) {
+        for (direction, frame) in self.tap.push(receiver, byte) {
+            let time = self.arrivals[receiver].drain(..frame.len()).next_back().unwrap_or_default();
+            self.trace.push(time, direction, frame);
+        }
+    }
+
+    pub fn trace(&self) -> &Trace {
+        &self.trace
+    }
+}

@@ -1,0 +1,239 @@
+//! The host of a real unit. Everything that is to leave for the port passes through here.
+
+mod plan;
+mod search;
+
+use std::time::Duration;
+
+use device::{Change, Driver, Output, Panel, Refusal, RegisterRow};
+use protocols::{Direction, HostPort, Protocol, Symbol};
+
+use self::search::Finder;
+pub use self::search::Search;
+use crate::echo::Echo;
+use crate::{Model, Point, Trace, Trend};
+
+/// For the reply to a search's last request.
+const SETTLING: Duration = Duration::from_millis(300);
+const NOT_ARMED: &str = "this would change the real unit; arm writing first";
+
+/// It only reads until it is armed. `now` is real time, and never goes back.
+pub struct Mirror {
+    model: &'static Model,
+    driver: Box<dyn Driver>,
+    port: HostPort,
+    /// While it has not ended, it has the line in the driver's place.
+    finder: Option<Finder>,
+    echo: Echo,
+    connected: bool,
+    armed: bool,
+    outbox: Vec<u8>,
+    trace: Trace,
+    trend: Trend,
+}
+
+impl Mirror {
+    pub fn new(model: &'static Model) -> Self {
+        let port = model.host_port();
+        let mut trace = Trace::new(port.protocol);
+        trace.circumstances.least_gap = model.least_gap;
+        Self {
+            model,
+            driver: (model.driver)(),
+            port,
+            finder: None,
+            echo: Echo::new(Direction::FromInstrument),
+            connected: false,
+            armed: false,
+            outbox: Vec::new(),
+            trace,
+            trend: Trend::default(),
+        }
+    }
+
+    /// Past this many entries, the oldest go.
+    pub fn set_trace_capacity(&mut self, capacity: usize) {
+        self.trace.set_capacity(capacity);
+    }
+
+    /// The port has been opened with these settings. A search goes on.
+    pub fn connect(&mut self, now: Duration, port: HostPort) {
+        self.disconnect(now);
+        match self.searching() {
+            Some(finder) => finder.opened(now, Some(port.line)),
+            None => self.driver.connect(now, port),
+        }
+        self.trace.follow(now, port.protocol, self.driver.register_names());
+        self.trace.start_afresh(now);
+        (self.port, self.trace.circumstances.line, self.connected) = (port, Some(port.line), true);
+    }
+
+    /// This ends arming, and drops half a frame.
+    pub fn disconnect(&mut self, now: Duration) {
+        self.driver.disconnect();
+        self.searching().into_iter().for_each(|finder| finder.opened(now, None));
+        self.trace.flush(now, Duration::ZERO);
+        self.outbox.clear();
+        (self.connected, self.armed) = (false, false);
+    }
+
+    /// Looks for a unit, beginning with `from`, once the port is open with [`wanted_port`](Self::wanted_port).
+    /// A unit of this mirror's model is then mirrored.
+    pub fn begin_search(&mut self, now: Duration, from: HostPort, keep_line: bool) {
+        self.disconnect(now);
+        self.finder = Some(Finder::new(self.model, from, keep_line));
+    }
+
+    /// Cancels a search, or forgets how it has ended.
+    pub fn end_search(&mut self, now: Duration) {
+        if self.searching().is_some() {
+            self.disconnect(now);
+        }
+        self.finder = None;
+    }
+
+    pub fn search(&self) -> Option<Search> {
+        self.finder.as_ref().map(Finder::state)
+    }
+
+    /// Whenever its line changes, the port has to be opened anew.
+    pub fn wanted_port(&self) -> Option<HostPort> {
+        self.finder.as_ref().filter(|finder| finder.end.is_none())?.port()
+    }
+
+    /// The port cannot be opened with the line that the search wants.
+    pub fn skip_line(&mut self) {
+        self.searching().into_iter().for_each(Finder::skip_line);
+    }
+
+    fn searching(&mut self) -> Option<&mut Finder> {
+        self.finder.as_mut().filter(|finder| finder.end.is_none())
+    }
+
+    pub fn is_armed(&self) -> bool {
+        self.armed
+    }
+
+    pub fn set_armed(&mut self, armed: bool) {
+        self.armed = armed && self.connected && self.searching().is_none();
+        if !self.armed {
+            self.driver.drop_writes();
+            self.outbox.clear();
+        }
+    }
+
+    pub fn set_polling(&mut self, polling: bool) {
+        self.driver.set_polling(polling);
+    }
+
+    pub fn receive(&mut self, now: Duration, symbols: impl IntoIterator<Item = Symbol>) {
+        for symbol in symbols {
+            for symbol in self.echo.sift(now, symbol, &mut self.trace) {
+                self.trace.record(now, Direction::FromInstrument, symbol);
+                match self.searching() {
+                    Some(finder) => finder.receive(now, symbol),
+                    None => self.driver.receive(now, symbol),
+                }
+            }
+        }
+    }
+
+    pub fn press(&mut self, key: &str) -> Result<(), Refusal> {
+        self.permit(self.driver.writes(key))?;
+        self.driver.press(key)
+    }
+
+    pub fn write_register(&mut self, name: &str, text: &str) -> Result<(), Refusal> {
+        self.permit(true)?;
+        self.driver.write(name, text)
+    }
+
+    pub fn last_write(&self) -> Option<Result<String, String>> {
+        self.driver.last_write()
+    }
+
+    pub fn registers(&self) -> Vec<RegisterRow> {
+        self.driver.registers()
+    }
+
+    /// Stops the driver's polling, and sends as soon as its last exchange is over.
+    pub fn send(&mut self, bytes: &[u8]) -> Result<(), Refusal> {
+        self.permit(false)?;
+        if !self.armed && !self.port.protocol.only_reads(bytes) {
+            return Err(Refusal::new("until writing is armed, only whole commands that read can be sent"));
+        }
+        if let Some(other) = Protocol::that_writes(bytes).filter(|_| !self.armed) {
+            return Err(Refusal::new(format!(
+                "a unit that speaks {} would take this as a write; arm writing first",
+                other.title()
+            )));
+        }
+        self.driver.set_polling(false);
+        self.outbox.extend(bytes);
+        Ok(())
+    }
+
+    fn permit(&self, writes: bool) -> Result<(), Refusal> {
+        match (self.connected, writes && !self.armed) {
+            _ if self.wanted_port().is_some() => Err(Refusal::new("the search has the line")),
+            (false, _) => Err(Refusal::new("no unit is connected")),
+            (true, true) => Err(Refusal::new(NOT_ARMED)),
+            (true, false) => Ok(()),
+        }
+    }
+
+    /// The bytes to write to the port now. Call it after each input, and several times a second.
+    pub fn take_output(&mut self, now: Duration) -> Vec<u8> {
+        while self.trend.is_due(now) {
+            self.trend
+                .record(Point { shown: self.driver.trend_value(now).map(|value| value as f32), truth: None });
+        }
+        self.trace.flush_unfinished(now);
+        let bytes = if self.searching().is_some() { self.probe(now) } else { self.ask(now) };
+        bytes.iter().for_each(|&byte| self.trace.record(now, Direction::ToInstrument, Symbol::Byte(byte)));
+        self.echo.sent(now, self.port, &bytes);
+        bytes
+    }
+
+    fn ask(&mut self, now: Duration) -> Vec<u8> {
+        let mut bytes = if self.driver.is_quiet(now) { std::mem::take(&mut self.outbox) } else { Vec::new() };
+        while let Some(output) = self.driver.poll(now) {
+            match output {
+                Output::Bytes(more) => bytes.extend(more),
+                Output::Note(text) => self.trace.note(now, text),
+            }
+        }
+        bytes
+    }
+
+    fn probe(&mut self, now: Duration) -> Vec<u8> {
+        let Some(finder) = &mut self.finder else { return Vec::new() };
+        self.port = finder.port().unwrap_or(self.port);
+        let bytes = finder.poll(now, &mut self.trace);
+        match finder.end {
+            Some(Search::Found(port, model)) if model == Some(self.model) => {
+                self.driver.connect(now + SETTLING, port)
+            }
+            Some(_) => self.connected = false,
+            None => {}
+        }
+        bytes
+    }
+
+    /// What the unit has told of its settings and its load, by the names of a twin's station.
+    pub fn exposed(&self) -> Vec<Change> {
+        self.driver.exposed()
+    }
+
+    pub fn panel(&self, now: Duration) -> Panel {
+        self.driver.panel(now)
+    }
+
+    pub fn trace(&self) -> &Trace {
+        &self.trace
+    }
+
+    pub fn trend(&self) -> &Trend {
+        &self.trend
+    }
+}

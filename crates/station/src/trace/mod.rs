@@ -1,0 +1,257 @@
+//! The latest frames on a line.
+
+mod diagnosis;
+mod entry;
+mod noise;
+mod pairing;
+mod selection;
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use protocols::{Context, Direction, LineSettings, Protocol, RegisterNames, Splitter, Symbol};
+
+pub use self::diagnosis::Finding;
+pub use self::entry::{Entry, Event};
+pub(crate) use self::entry::{Standing, milliseconds};
+pub(crate) use self::noise::protocol_of;
+use self::pairing::{Pairing, Seen, Verdict};
+pub use self::selection::{Selection, Show};
+
+/// Bytes that have not become a frame are shown after this much silence.
+pub(crate) const UNFINISHED_AFTER: Duration = Duration::from_millis(500);
+pub(crate) const LINE_ERROR: &str = "Framing or parity error";
+
+#[derive(Clone, Debug)]
+struct Side {
+    direction: Direction,
+    is_echo: bool,
+    splitter: Splitter,
+    last_byte: Option<Duration>,
+}
+
+/// What a diagnosis knows besides the frames.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Circumstances {
+    pub(crate) line: Option<LineSettings>,
+    /// Where the instrument is a twin.
+    pub(crate) address: Option<u8>,
+    /// What the instrument needs between two requests.
+    pub(crate) least_gap: Duration,
+    /// The entries before this one came under other settings.
+    pub(crate) since: u64,
+    /// Nothing more will come, so all of it counts.
+    pub(crate) is_capture: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Trace {
+    protocol: Protocol,
+    context: Context,
+    sides: [Side; 4],
+    entries: VecDeque<Entry>,
+    capacity: usize,
+    recorded: u64,
+    revisions: u64,
+    pairing: Pairing,
+    /// The adapter has handed back a frame that cannot have come from the other end.
+    has_echoed: bool,
+    pub(crate) circumstances: Circumstances,
+}
+
+impl Trace {
+    /// Past this, the oldest entries go, unless the trace has been given another capacity.
+    pub const CAPACITY: usize = 20_000;
+
+    pub(crate) fn new(protocol: Protocol) -> Self {
+        Self {
+            protocol,
+            context: Context::default(),
+            sides: sides(protocol),
+            entries: VecDeque::new(),
+            capacity: Self::CAPACITY,
+            recorded: 0,
+            revisions: 0,
+            pairing: Pairing::new(protocol),
+            has_echoed: false,
+            circumstances: Circumstances::default(),
+        }
+    }
+
+    /// From now on, frames are read like this. The earlier ones stay as they were.
+    pub(crate) fn follow(&mut self, now: Duration, protocol: Protocol, names: Option<RegisterNames>) {
+        if protocol != self.protocol {
+            self.start_afresh(now);
+            (self.protocol, self.sides, self.pairing) = (protocol, sides(protocol), Pairing::new(protocol));
+        }
+        self.context.names = names;
+    }
+
+    /// What comes now has nothing to do with what came before.
+    pub(crate) fn start_afresh(&mut self, now: Duration) {
+        self.flush(now, Duration::ZERO);
+        self.close();
+        self.circumstances.since = self.recorded;
+    }
+
+    /// No more replies will come.
+    pub(crate) fn close(&mut self) {
+        let verdicts = std::mem::replace(&mut self.pairing, Pairing::new(self.protocol)).settle_doubt();
+        self.revise(verdicts);
+    }
+
+    /// Oldest first.
+    pub fn entries(&self) -> impl DoubleEndedIterator<Item = &Entry> + ExactSizeIterator {
+        self.entries.iter()
+    }
+
+    /// From the entry with this number on, as far as they are kept.
+    pub(crate) fn since(&self, number: u64) -> impl DoubleEndedIterator<Item = &Entry> {
+        self.entries.range((number.saturating_sub(self.dropped()) as usize).min(self.entries.len())..)
+    }
+
+    pub fn entry(&self, number: u64) -> Option<&Entry> {
+        self.entries.get(usize::try_from(number.checked_sub(self.dropped())?).ok()?)
+    }
+
+    /// The number that the next entry will have.
+    pub fn recorded(&self) -> u64 {
+        self.recorded
+    }
+
+    /// How many old entries have gone.
+    pub fn dropped(&self) -> u64 {
+        self.recorded - self.entries.len() as u64
+    }
+
+    /// It changes whenever an entry is added or judged anew.
+    pub fn version(&self) -> u64 {
+        self.recorded + self.revisions
+    }
+
+    pub fn capacity(&self) -> usize {
+        self.capacity
+    }
+
+    pub(crate) fn set_capacity(&mut self, capacity: usize) {
+        self.capacity = capacity.max(1);
+        self.entries.drain(..self.entries.len().saturating_sub(self.capacity));
+    }
+
+    /// A line for each entry, with its bytes and their meaning.
+    pub fn transcript(&self) -> String {
+        crate::export::transcript(self.dropped(), self.entries.iter(), false)
+    }
+
+    pub(crate) fn record(&mut self, now: Duration, direction: Direction, symbol: Symbol) {
+        match symbol {
+            Symbol::Byte(byte) => {
+                self.record_on(usize::from(direction == Direction::FromInstrument), now, byte)
+            }
+            Symbol::Garbled => self.note(now, LINE_ERROR.to_owned()),
+        }
+    }
+
+    /// A byte that has come in this direction, but from the own adapter.
+    pub(crate) fn record_echo(&mut self, now: Duration, direction: Direction, byte: u8) {
+        self.record_on(2 + usize::from(direction == Direction::FromInstrument), now, byte);
+    }
+
+    fn record_on(&mut self, side: usize, now: Duration, byte: u8) {
+        self.sides[side].last_byte = Some(now);
+        let frames = self.sides[side].splitter.push(byte);
+        self.take_frames(side, now, frames);
+    }
+
+    fn take_frames(&mut self, side: usize, now: Duration, frames: Vec<Vec<u8>>) {
+        let Side { direction, is_echo, .. } = self.sides[side];
+        for frame in frames {
+            if is_echo {
+                self.keep(now, Event::Frame(direction, frame), Standing::Echo);
+            } else {
+                self.push(now, direction, frame);
+            }
+        }
+    }
+
+    /// A note that only repeats the last entry is left out.
+    pub(crate) fn note(&mut self, now: Duration, text: String) {
+        let event = Event::Note(text);
+        if self.entries.back().is_none_or(|last| last.event != event) {
+            self.keep(now, event, Standing::Plain);
+        }
+    }
+
+    pub(crate) fn flush_unfinished(&mut self, now: Duration) {
+        self.flush(now, UNFINISHED_AFTER);
+        let verdicts = self.pairing.wait(now);
+        self.revise(verdicts);
+    }
+
+    pub(crate) fn flush(&mut self, now: Duration, silence: Duration) {
+        for side in 0..self.sides.len() {
+            if self.sides[side].last_byte.take_if(|last| now >= *last + silence).is_some() {
+                let frames = self.sides[side].splitter.flush();
+                self.take_frames(side, now, frames);
+            }
+        }
+    }
+
+    /// A whole frame, or a run of noise.
+    pub(crate) fn push(&mut self, time: Duration, direction: Direction, frame: Vec<u8>) {
+        let glance = self.protocol.glance(&frame);
+        let is_impossible = glance.part.direction() == Some(direction.opposite());
+        let repeats = |last: &Entry| {
+            last.standing != Standing::Echo
+                && matches!(&last.event, Event::Frame(before, bytes) if *before != direction && *bytes == frame)
+        };
+        if (is_impossible || self.has_echoed)
+            && self.entries.iter().rfind(|entry| matches!(entry.event, Event::Frame(..))).is_some_and(repeats)
+        {
+            self.has_echoed = true;
+            return self.keep(time, Event::Frame(direction, frame), Standing::Echo);
+        }
+        let seen = Seen { number: self.recorded, time, glance, span: None };
+        let verdicts = if glance.part.asks(direction) {
+            self.context.asked = self.protocol.request_in(&frame).and_then(|request| request.span());
+            self.pairing.request(Seen { span: self.context.asked, ..seen })
+        } else if glance.part.answers(direction) {
+            // A reply right after its request shows that this line has no echo now.
+            self.has_echoed &= self.entries.back().is_some_and(|last| last.standing == Standing::Echo);
+            self.pairing.reply(seen)
+        } else {
+            Vec::new()
+        };
+        self.keep(time, Event::Frame(direction, frame), Standing::Plain);
+        self.revise(verdicts);
+    }
+
+    fn keep(&mut self, time: Duration, event: Event, standing: Standing) {
+        if self.entries.len() == self.capacity {
+            self.entries.pop_front();
+        }
+        let (number, protocol, context) = (self.recorded, self.protocol, self.context);
+        self.entries.push_back(Entry { number, time, event, protocol, context, standing });
+        self.recorded += 1;
+    }
+
+    fn revise(&mut self, verdicts: Vec<Verdict>) {
+        for (number, standing, asked) in verdicts {
+            if let Some(entry) =
+                number.checked_sub(self.dropped()).and_then(|at| self.entries.get_mut(at as usize))
+            {
+                self.revisions += u64::from(entry.standing != standing);
+                (entry.standing, entry.context.asked) = (standing, asked);
+            }
+        }
+    }
+}
+
+fn sides(protocol: Protocol) -> [Side; 4] {
+    std::array::from_fn(|side| {
+        let (direction, is_echo) =
+            ([Direction::ToInstrument, Direction::FromInstrument][side % 2], side >= 2);
+        let splitter = protocol.splitter(if is_echo { direction.opposite() } else { direction });
+        Side { direction, is_echo, splitter, last_byte: None }
+    })
+}

@@ -1,0 +1,97 @@
+//! Mirror: finding the unit, connecting, and arming.
+
+use yew::prelude::*;
+
+use super::copy::CopyAndCompare;
+use super::port_form::PortForm;
+use super::ports::Ports;
+use super::{LinkState, disconnect_button, search};
+use crate::cards::Line;
+use crate::cards::diagnosis::Diagnosis;
+use crate::instrument::Instrument;
+use crate::link::{Link, Phase};
+use crate::twin::Twin;
+use crate::widgets::{Confirm, outcome, segments, setter, setting_to, switch};
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct Props {
+    pub(crate) instrument: &'static Instrument,
+    pub(crate) twin: Twin,
+    pub(crate) link: Link,
+    pub(crate) state: LinkState,
+}
+
+#[component]
+pub(crate) fn MirrorCard(&Props { instrument, ref twin, ref link, ref state }: &Props) -> Html {
+    let (finding, keeping) = (use_state_eq(|| false), use_state_eq(|| false));
+    let (connecting, search) = (link.clone(), finding.then_some(*keeping));
+    let result = state.search.map(|search| search::result(search, instrument.model()));
+    let busy = state.phase != Phase::Idle;
+    html! {
+        <section class="card left connection" aria-label="Connection">
+            <div class="bar"><h2>{"Connection"}</h2>{state.status()}</div>
+            <div class="scroll">
+                if let Some(other) = state.obstacle(link).or_else(|| search::progress(state.search?, link)) {
+                    {other}
+                } else if state.phase == Phase::Connected {
+                    <div class="port"><h3>{state.port_name()}</h3>{disconnect_button(link, "Disconnect")}</div>
+                    <p>{format!("Open at {}, with {}.", state.settings.line, state.settings.protocol.title())}</p>
+                    {result}
+                    <Diagnosis line={Line::Real(link.clone())} source=0 />
+                    <Arming warning={instrument.arming} link={link.clone()} armed={state.armed} />
+                    <CopyAndCompare twin={twin.clone()} link={link.clone()} />
+                } else {
+                    <h3>{format!("Mirror a real {}", instrument.model().title)}</h3>
+                    <ol class="advice">
+                        for step in instrument.advice { <li>{*step}</li> }
+                    </ol>
+                    {segments("Settings", [(false, "I know its settings"), (true, "Find my instrument")], *finding, &setter(&finding))}
+                    if *finding {
+                        <p class="hint">{"It tries protocols, addresses and line settings, with reads only. What a unit cannot read may raise its communication alarm."}</p>
+                        {switch("I know the baud rate and the format", "Only protocols and addresses are tried", *keeping, setter(&keeping))}
+                    }
+                    if !*finding || *keeping {
+                        <PortForm {instrument} link={link.clone()} settings={state.settings} disabled={busy} has_protocol={!*finding} has_address={!*finding} />
+                    }
+                    <Ports link={link.clone()} action={if *finding { "Search" } else { "Connect" }} {busy} on_port={move |(serial, port)| connecting.connect(serial, port, search)} />
+                    {result}
+                    {outcome(&state.problem.clone().map(Err))}
+                    <p class="hint">{"The page only reads until you arm writing."}</p>
+                }
+            </div>
+        </section>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+struct ArmingProps {
+    warning: &'static str,
+    link: Link,
+    armed: bool,
+}
+
+#[component]
+fn Arming(props: &ArmingProps) -> Html {
+    let asking = use_state_eq(|| false);
+    let link = props.link.clone();
+    let arm = Callback::from(move |armed| link.set_armed(armed));
+    html! {
+        <div class={classes!("arming", props.armed.then_some("armed"))}>
+            if props.armed {
+                <h3>{"Writing is armed"}</h3>
+                <p>{"Keys, writes and any telegram now go to the real unit."}</p>
+                <button onclick={arm.reform(|_| false)}>{"Disarm"}</button>
+            } else {
+                <h3>{"Reading only"}</h3>
+                <p>{"Nothing that changes the unit leaves this page."}</p>
+                <button onclick={setting_to(&asking, true)}>{"Arm writing…"}</button>
+            }
+            if *asking {
+                <Confirm title="Write to the real unit?" action="Arm" danger=true on_yes={arm.reform(|()| true)} on_close={setting_to(&asking, false)}>
+                    <p>{props.warning}</p>
+                    <p>{"Arming ends when the port is disconnected."}</p>
+                </Confirm>
+            }
+        </div>
+    }
+}

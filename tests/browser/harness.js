@@ -14,7 +14,7 @@ export const program = process.env.SCALETWIN ?? assert.fail("SCALETWIN has to na
 export const python = process.env.PYTHON ?? assert.fail("PYTHON has to name a Python that has pymodbus");
 export const QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--no-first-run"];
 /** Only keeps a broken build from hanging. */
-export const PATIENCE = 60_000;
+export const PATIENCE = Number(process.env.PATIENCE ?? 60_000);
 
 export function chromiumPath() {
   const candidates = process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, "chromium"));

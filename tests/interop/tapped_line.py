@@ -37,10 +37,14 @@ async def main(tap_name):
     loop.add_reader(server_wire, carry, server_wire, client_wire)
 
     registers = SimData(RATE, values=floats(123.5, 41.25, 1.5, 0, 0, 0, 0, 0), datatype=DataType.REGISTERS)
-    server = ModbusSerialServer(SimDevice(7, simdata=[registers]), port=os.ttyname(server_port), baudrate=9600)
+    server = ModbusSerialServer(
+        SimDevice(7, simdata=[registers]), port=os.ttyname(server_port), baudrate=9600
+    )
     await server.serve_forever(background=True)
     async with AsyncModbusSerialClient(os.ttyname(client_port), baudrate=9600, timeout=30) as client:
-        assert (await client.read_holding_registers(RATE, count=6, device_id=7)).registers == floats(123.5, 41.25, 1.5)
+        assert (await client.read_holding_registers(RATE, count=6, device_id=7)).registers == floats(
+            123.5, 41.25, 1.5
+        )
         assert not (await client.write_registers(SET_POINT, floats(200.5), device_id=7)).isError()
         assert (await client.read_holding_registers(1, count=1, device_id=7)).exception_code == 2
     await asyncio.sleep(1)

@@ -63,7 +63,9 @@ def lines(tmp_path):
 
 def test_each_twin_on_one_line_answers_to_its_own_address(lines):
     with ModbusSerialClient(lines[0], baudrate=9600, timeout=10, retries=0) as client:
-        numbers = [client.read_holding_registers(BATCH_NUMBER, device_id=unit).registers for unit in (3, 4, 5)]
+        numbers = [
+            client.read_holding_registers(BATCH_NUMBER, device_id=unit).registers for unit in (3, 4, 5)
+        ]
     assert numbers == [[33], [44], [0]]
 
 

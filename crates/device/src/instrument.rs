@@ -4,6 +4,7 @@
 
 use std::time::Duration;
 
+use dyn_clone::{DynClone, clone_trait_object};
 use protocols::{HostPort, Protocol, RegisterNames, Symbol};
 
 use crate::{Panel, Refusal, RegisterRow, Spec, Value};
@@ -128,7 +129,7 @@ pub trait Host: Port {
 }
 
 /// A host that can show a real unit.
-pub trait Driver: Host {
+pub trait Driver: Host + DynClone {
     fn disconnect(&mut self);
 
     /// Queues the command that does a key's work.
@@ -166,3 +167,5 @@ pub trait Driver: Host {
     /// The value for the trend, in the unit that the twin's trend has, while it is fresh.
     fn trend_value(&self, now: Duration) -> Option<f64>;
 }
+
+clone_trait_object!(Driver);

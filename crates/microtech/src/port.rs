@@ -35,7 +35,7 @@ impl Com {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Host {
     link: Option<(HostPort, Box<dyn Slave>)>,
     /// The interrupt routine has room for one request, which the next task takes.

@@ -65,7 +65,7 @@ pub(crate) struct Kept {
 }
 
 /// All that a power failure takes away.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Ram {
     pub(crate) integrator: Integrator,
     pub(crate) calibration: Calibration,
@@ -78,6 +78,7 @@ pub(crate) struct Ram {
     pub(crate) host: Host,
 }
 
+#[derive(Clone)]
 pub struct Microtech {
     pub(crate) hardware: Store<Hardware>,
     pub(crate) setup: Setup,

@@ -15,7 +15,7 @@ use crate::window::{End, Side, find};
 
 pub(crate) const PROTOCOLS: [Protocol; 3] = [Protocol::ModbusRtu, Protocol::ModbusTcp, Protocol::R3964];
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Port {
     link: Option<(HostPort, Box<dyn Slave>)>,
     /// The last iReqCode of each window.

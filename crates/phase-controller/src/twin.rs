@@ -26,6 +26,7 @@ const COLD_START_CYCLES: u32 = 2 * CYCLES_PER_SECOND;
 const SAMPLES_PER_CYCLE: u32 = 5;
 const UNITS: [Unit; 5] = [Unit::Milligram, Unit::Gram, Unit::Kilogram, Unit::Tonne, Unit::Pound];
 
+#[derive(Clone)]
 pub struct PhaseController {
     pub(crate) setup: Setup,
     pub(crate) hardware: [Store<Hardware>; 2],

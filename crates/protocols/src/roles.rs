@@ -3,6 +3,8 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
+use dyn_clone::{DynClone, clone_trait_object};
+
 use crate::framer::Receiver;
 use crate::{Answer, HostPort, Request};
 
@@ -31,7 +33,7 @@ pub enum MasterEvent {
 }
 
 /// After any call, poll until there is nothing more.
-pub trait Slave {
+pub trait Slave: DynClone {
     fn receive(&mut self, now: Duration, byte: u8);
     fn answer(&mut self, now: Duration, ticket: &Ticket, answer: Answer);
     fn poll(&mut self, now: Duration) -> Option<SlaveEvent>;
@@ -39,13 +41,16 @@ pub trait Slave {
 }
 
 /// It has one request at a time. Waiting for the result is timed by its caller.
-pub trait Master {
+pub trait Master: DynClone {
     /// `None` gives up the present request. It then only listens.
     fn start(&mut self, now: Duration, request: Option<Request>);
     fn receive(&mut self, now: Duration, byte: u8);
     fn poll(&mut self, now: Duration) -> Option<MasterEvent>;
     fn deadline(&self) -> Option<Duration>;
 }
+
+clone_trait_object!(Slave);
+clone_trait_object!(Master);
 
 impl HostPort {
     /// `None` for a protocol without registers.
@@ -59,13 +64,13 @@ impl HostPort {
 }
 
 /// A slave that only ever reacts to a frame.
-pub(crate) trait SlaveRules {
+pub(crate) trait SlaveRules: Clone {
     fn take(&mut self, frame: &[u8]) -> Vec<SlaveEvent>;
     /// The bytes to send at once, if any.
     fn answer(&mut self, ticket: &Ticket, answer: Answer) -> Option<Vec<u8>>;
 }
 
-pub(crate) trait MasterRules {
+pub(crate) trait MasterRules: Clone {
     fn start(&mut self, now: Duration, request: Option<Request>) -> Vec<MasterEvent>;
     fn take(&mut self, now: Duration, frame: &[u8]) -> Vec<MasterEvent>;
 
@@ -80,6 +85,7 @@ pub(crate) trait MasterRules {
 }
 
 /// Makes a role out of a protocol's rules for whole frames.
+#[derive(Clone)]
 pub(crate) struct Framed<R, E> {
     rules: R,
     receiver: Receiver,

@@ -47,7 +47,7 @@ enum Job {
     Confirm(String),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct RegisterDriver {
     link: Option<(HostPort, Box<dyn Master>)>,
     listens_only: bool,

@@ -22,7 +22,7 @@ enum Job {
     Command(usize, i64),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct OpcDriver {
     exchange: Option<Exchange>,
     listens_only: bool,

@@ -20,6 +20,7 @@ pub(super) enum Event {
     Ready,
 }
 
+#[derive(Clone)]
 pub(super) struct Exchange {
     port: HostPort,
     master: Box<dyn Master>,

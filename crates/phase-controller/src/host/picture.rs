@@ -24,7 +24,7 @@ pub(super) const BLOCKS: [(usize, usize); 5] = [
 ];
 const SPM_BLOCK: usize = 4;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Picture {
     pub(super) memory: Memory,
     /// When each block was last read, unless a read has failed since.

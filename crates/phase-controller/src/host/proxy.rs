@@ -59,7 +59,7 @@ enum Stage {
     Read(u8, Option<usize>, u32),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Proxy {
     pub(super) exchange: Option<Exchange>,
     pub(super) image: Memory,

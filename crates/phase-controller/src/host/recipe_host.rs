@@ -22,7 +22,7 @@ use crate::twin::unit_of;
 const MOST_BATCHES: usize = 50;
 const MOST_REPEATS: u32 = 999;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct RecipeHost {
     pub book: Book,
     /// The latest first.

@@ -12,6 +12,7 @@ use crate::{Answer, Direction, HostPort, Master, MasterEvent, Request, Slave, Sl
 const MOST_REPLIES: usize = 4;
 const POLL_PERIOD: Duration = Duration::from_millis(110);
 
+#[derive(Clone)]
 struct Df1Slave {
     address: u8,
     replies: VecDeque<Packet>,
@@ -96,6 +97,7 @@ impl SlaveRules for Df1Slave {
     }
 }
 
+#[derive(Clone)]
 struct Df1Master {
     address: u8,
     transaction: u16,

@@ -8,6 +8,7 @@ use crate::roles::{Framed, MasterRules, SlaveRules, other_address};
 use crate::words::{from_be, to_be};
 use crate::{Answer, Direction, HostPort, Master, MasterEvent, Request, Slave, SlaveEvent, Ticket};
 
+#[derive(Clone)]
 pub(super) struct ModbusSlave {
     pub(super) address: u8,
 }
@@ -55,6 +56,7 @@ impl SlaveRules for ModbusSlave {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct ModbusMaster {
     address: u8,
     /// With its frame.

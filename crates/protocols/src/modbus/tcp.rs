@@ -93,6 +93,7 @@ fn decode(direction: Direction, frame: &[u8], context: Context) -> Decoded {
 }
 
 /// The IP address has chosen the unit already, so it answers to any unit number.
+#[derive(Clone)]
 struct Server;
 
 /// `head` is the request's header, unit and function.
@@ -124,6 +125,7 @@ impl SlaveRules for Server {
     }
 }
 
+#[derive(Clone)]
 struct Client {
     inner: ModbusMaster,
     transaction: u16,

@@ -8,6 +8,7 @@ use crate::roles::{Framed, MasterRules, SlaveRules, other_address};
 use crate::words::to_be;
 use crate::{Answer, Direction, HostPort, Master, MasterEvent, Request, Slave, SlaveEvent, Ticket};
 
+#[derive(Clone)]
 struct PcSlave {
     address: u8,
 }
@@ -40,6 +41,7 @@ impl SlaveRules for PcSlave {
     }
 }
 
+#[derive(Clone)]
 struct PcHost {
     address: u8,
     stamp: u8,

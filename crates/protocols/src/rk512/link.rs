@@ -11,12 +11,14 @@ const ACKNOWLEDGE_TIMEOUT: Duration = Duration::from_secs(2);
 const ATTEMPTS: u8 = 6;
 const LONGEST_BLOCK: usize = 560;
 
+#[derive(Clone)]
 pub(super) enum LinkEvent {
     Bytes(Vec<u8>),
     Block(Vec<u8>),
     Trouble(&'static str),
 }
 
+#[derive(Clone)]
 enum State {
     Idle,
     Receiving(Vec<u8>),
@@ -26,6 +28,7 @@ enum State {
     AwaitingAcknowledge,
 }
 
+#[derive(Clone)]
 pub(super) struct Link {
     /// When both ends send STX, the one without priority yields.
     has_priority: bool,

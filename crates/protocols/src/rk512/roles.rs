@@ -7,6 +7,7 @@ use super::{Error, error_text, parse, telegram};
 use crate::words::{from_be, to_be};
 use crate::{Answer, HostPort, Master, MasterEvent, Request, Slave, SlaveEvent, Ticket};
 
+#[derive(Clone)]
 struct Passive(Link);
 
 pub(super) fn slave(port: HostPort) -> Box<dyn Slave> {
@@ -53,6 +54,7 @@ impl Slave for Passive {
     }
 }
 
+#[derive(Clone)]
 struct Active {
     link: Link,
     request: Option<Request>,

@@ -26,6 +26,7 @@ struct Told {
 }
 
 /// Its instrument has the running twin's memory, and so knows its data set and registers. It is never stepped.
+#[derive(Clone)]
 struct StandIn {
     inner: Box<dyn Rig>,
     told: Rc<RefCell<Told>>,

@@ -7,6 +7,7 @@ mod plant_settings;
 pub(crate) mod pr5211;
 
 use device::{Change, Instrument, Kind, Panel, Refusal, RegisterRow, Spec, Value};
+use dyn_clone::{DynClone, clone_trait_object};
 use phase_controller::{CutOffs, RecipeHost};
 use protocols::Parity;
 
@@ -40,7 +41,8 @@ fn parity_word(parity: Parity) -> &'static str {
     }
 }
 
-pub(crate) trait Rig {
+/// A clone is a snapshot, which goes on exactly as the original would.
+pub(crate) trait Rig: DynClone {
     fn instrument(&self) -> &dyn Instrument;
 
     fn instrument_mut(&mut self) -> &mut dyn Instrument;
@@ -99,3 +101,5 @@ pub(crate) trait Rig {
     /// Brings the plant to rest at once.
     fn rest(&mut self);
 }
+
+clone_trait_object!(Rig);

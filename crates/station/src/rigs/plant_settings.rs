@@ -8,6 +8,7 @@ use super::disturbances::{Disturbance, disturbances};
 /// The group of what is going on in a plant. It does not outlast a reload.
 const OPERATION: &str = "Operation";
 
+#[derive(Clone)]
 pub(super) struct PlantSettings<T> {
     own: Store<T>,
     disturbances: Store<Disturbance>,

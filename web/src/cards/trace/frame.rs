@@ -39,7 +39,9 @@ pub(super) fn FrameView(props: &Props) -> Html {
         .iter()
         .find(|field| field.name == *wanted)
         .or_else(|| fields.iter().find(|field| field.name == props.featured))
-        .or_else(|| fields.iter().rev().max_by_key(|field| field.bytes.len()));
+        .or_else(|| {
+            fields.iter().filter(|field| field.name != "CRC").rev().max_by_key(|field| field.bytes.len())
+        });
     let is_text = entry.protocol() == Protocol::Sma;
     let is_marked = |name: &str| marked.is_some_and(|field| field.name == name);
     html! {

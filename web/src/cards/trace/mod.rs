@@ -148,7 +148,7 @@ pub(crate) fn TraceCard(Props { instrument, twin, line, state }: &Props) -> Html
                         <button class="small" onclick={setting_to(&saving, true)}>{"Save…"}</button>
                     </div>
                     <FrameList line={line.clone()} selection={list::Shared(selection.clone())} frozen={*frozen} featured={number} {on_freeze} />
-                    <p class="count">{count}</p>
+                    <p class="tally">{count}</p>
                     <FrameView featured={instrument.featured} entry={chosen} />
                 </div>
                 if state.polling.is_some() {

@@ -66,6 +66,7 @@ fn fitting_plant(integrator: &dyn Instrument) -> Vec<(&'static str, f64)> {
     ]
 }
 
+#[derive(Clone)]
 struct BeltScale {
     integrator: Microtech,
     conveyor: Conveyor,

@@ -82,6 +82,7 @@ fn fitting_plant(controller: &dyn Instrument) -> Vec<(&'static str, f64)> {
     shares.into_iter().map(|(name, full_kg, share)| (name, full_kg * share)).collect()
 }
 
+#[derive(Clone)]
 struct Batching {
     controller: PhaseController,
     design: Design,

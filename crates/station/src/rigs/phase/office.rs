@@ -39,6 +39,7 @@ table! {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Office {
     pub(super) host: RecipeHost,
     next: Store<Next>,

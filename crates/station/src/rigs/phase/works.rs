@@ -17,13 +17,14 @@ const SECONDS: f64 = plant::STEP.as_secs_f64();
 const THROUGH_A_BRIDGE: f64 = 0.02;
 const RUNNING_RPM: f64 = 10.0;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Design {
     pub(super) plant: PlantSettings<Plant>,
     pub(super) vessels: [Store<Vessel>; 2],
     pub(super) silos: [Store<Silo>; 5],
 }
 
+#[derive(Clone)]
 pub(super) struct Works {
     pub(super) hoppers: [Hopper; 2],
     feeders: [Feeder; 5],

@@ -59,6 +59,7 @@ fn fitting_plant(transmitter: &dyn Instrument) -> Vec<(&'static str, f64)> {
     ]
 }
 
+#[derive(Clone)]
 struct HopperScale {
     transmitter: Pr5211,
     hopper: Hopper,

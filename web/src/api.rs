@@ -158,7 +158,7 @@ fn run(text: &str) -> Answer {
     }
     let result = twin.change(|simulation| {
         let result = script.run(&mut simulation.station);
-        simulation.polling &= simulation.station.has_driver();
+        simulation.polling = simulation.station.is_polling();
         result
     });
     result.map(|()| JsValue::UNDEFINED).map_err(JsError::from)

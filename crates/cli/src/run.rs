@@ -7,23 +7,22 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, anyhow};
 use station::{MAX_FILE_BYTES, Script, ScriptError, Station, decode_text};
+use training::Lesson;
 
 use crate::{UNUSABLE, print};
 
 pub(crate) fn run(files: &[PathBuf], trace: bool) -> Result<ExitCode> {
     let (mut passed, mut failed, mut unreadable) = (0, 0, 0);
     for file in files {
-        let script = match read_script(file) {
-            Ok(script) => script,
+        let (station, result) = match play(file) {
+            Ok(played) => played,
             Err(error) => {
                 eprintln!("{error:#}");
                 unreadable += 1;
                 continue;
             }
         };
-        let mut station = Station::new(script.model());
-        let result = script.run(&mut station);
-        if trace {
+        if let Some(station) = station.filter(|_| trace) {
             print(station.trace().transcript())?;
         }
         match result {
@@ -42,8 +41,18 @@ pub(crate) fn run(files: &[PathBuf], trace: bool) -> Result<ExitCode> {
     Ok(ExitCode::from(if unreadable > 0 { UNUSABLE } else { u8::from(failed > 0) }))
 }
 
-fn read_script(path: &Path) -> Result<Script> {
-    Script::parse(&read_text(path)?).map_err(|error| anyhow!(locate(path, &error)))
+/// A lesson, an exam or a tour is played by its solutions.
+fn play(path: &Path) -> Result<(Option<Station>, Result<(), ScriptError>)> {
+    let (text, unreadable) = (read_text(path)?, |error| anyhow!(locate(path, &error)));
+    if Lesson::is_one(&text) {
+        let played = Lesson::parse(&text, 1).map_err(unreadable)?.verify();
+        let result = played.as_ref().map(drop).map_err(Clone::clone);
+        return Ok((played.ok(), result));
+    }
+    let script = Script::parse(&text).map_err(unreadable)?;
+    let mut station = Station::new(script.model());
+    let result = script.run(&mut station);
+    Ok((Some(station), result))
 }
 
 pub(crate) fn read_text(path: &Path) -> Result<String> {

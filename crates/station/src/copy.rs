@@ -27,7 +27,7 @@ impl Station {
             .into_iter()
             .filter_map(|(name, number)| self.set(name, &Decimal::round(number, 6).to_string()).err())
             .collect();
-        self.rig.rest();
+        self.rest();
         refusals
     }
 
@@ -35,6 +35,7 @@ impl Station {
     /// With it comes what the twin has not taken.
     pub fn copy_of(model: &'static Model, port: HostPort, exposed: &[Change]) -> (Self, Vec<Refusal>) {
         let mut copy = Self::new(model);
+        copy.keep_history();
         let (own, of_plant): (Vec<&Change>, Vec<&Change>) =
             exposed.iter().partition(|(name, _)| copy.rig.plant_get(name).is_none());
         let mut refusals: Vec<Refusal> =

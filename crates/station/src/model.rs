@@ -13,7 +13,7 @@ pub struct Model {
     pub name: &'static str,
     pub title: &'static str,
     /// A script that leaves the factory station at work.
-    pub(crate) demo: &'static str,
+    pub demo: &'static str,
     pub baud_rates: &'static [u32],
     /// Parity, data bits and stop bits can be chosen.
     pub has_line_formats: bool,

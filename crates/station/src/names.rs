@@ -1,8 +1,15 @@
 //! A station by its names.
 
-use device::{Change, Draft, Refusal, Role, Spec, Value};
+use device::{Change, Draft, Kind, Protection, Refusal, Role, Spec, Value};
 
-use crate::Station;
+use crate::{Input, Station};
+
+const MOST_NAME_CHARACTERS: usize = 200;
+
+pub(crate) static MATERIAL_NAMES: Spec =
+    Spec::setting("material-names", "Names of the materials", Kind::Text, "")
+        .help("For the plant's picture, with ; between them")
+        .within("Labels", Protection::Open);
 
 impl Station {
     /// Every name of the instrument, then of its plant and its line.
@@ -28,12 +35,21 @@ impl Station {
     }
 
     pub fn get(&self, name: &str) -> Option<Value> {
-        self.rig.plant_get(name).or_else(|| self.rig.instrument().get(name)).or_else(|| self.faults.get(name))
+        self.rig
+            .plant_get(name)
+            .or_else(|| self.rig.instrument().get(name))
+            .or_else(|| self.faults.get(name))
+            .or_else(|| (name == MATERIAL_NAMES.name).then(|| Value::Text(self.material_names.clone())))
     }
 
     /// Changes a setting or fault of the instrument, its plant or its line.
     pub fn set(&mut self, name: &str, text: &str) -> Result<(), Refusal> {
         let name = self.spec(name, &[Role::Setting, Role::Fault])?.name;
+        self.note_input(|| Input::Set(name.to_owned(), text.to_owned()));
+        if name == MATERIAL_NAMES.name {
+            self.material_names = text.chars().take(MOST_NAME_CHARACTERS).collect();
+            return Ok(());
+        }
         let result = self.rig.plant_set(name, text).or_else(|| self.faults.set(name, text));
         result.unwrap_or_else(|| self.rig.instrument_mut().set(name, text))
     }
@@ -41,6 +57,7 @@ impl Station {
     /// Runs an action, or presses a key.
     pub fn act(&mut self, name: &str, argument: &str) -> Result<(), Refusal> {
         let name = self.spec(name, &[Role::Action, Role::Key])?.name;
+        self.note_input(|| Input::Do(name.to_owned(), argument.to_owned()));
         self.rig.plant_act(name, argument).unwrap_or_else(|| self.rig.instrument_mut().act(name, argument))
     }
 
@@ -50,6 +67,7 @@ impl Station {
 
     /// Makes all of these changes to the instrument's data set, or none.
     pub fn download(&mut self, changes: &[Change]) -> Result<(), Refusal> {
+        self.note_input(|| Input::Download(changes.to_vec()));
         self.rig.download(changes)
     }
 }

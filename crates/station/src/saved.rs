@@ -6,6 +6,7 @@ use device::{Change, Presence, Refusal};
 use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use crate::history::Origin;
 use crate::{MAX_FILE_BYTES, Model, Station};
 
 const VERSION: u64 = 1;
@@ -198,6 +199,7 @@ impl Station {
         station.rig.rest();
         let memory = document.settings.matching(&station.rig.instrument().memory())?;
         station.rig.instrument_mut().restore(&memory)?;
+        station.origin = Some(Origin::Memory(text.to_owned()));
         Ok(station)
     }
 }

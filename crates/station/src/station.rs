@@ -1,19 +1,18 @@
-//! The clock, and the line between the instrument and its host.
+//! A station, its host and its clock.
 
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use device::{Driver, Host, Output, Panel, Refusal, RegisterRow, Spec, Table, Timing};
-use protocols::{Direction, HostPort, Symbol};
+use device::{Driver, Host, Panel, Refusal, RegisterRow, Spec, Table, Timing};
+use protocols::{HostPort, Symbol};
 
+use crate::history::{History, Origin};
+use crate::input::telegram;
 use crate::line_faults::{Fault, LineFaults};
+use crate::names::MATERIAL_NAMES;
 use crate::rigs::Rig;
-use crate::trace::Circumstances;
 use crate::wire::Wire;
-use crate::{CutOffs, Model, RecipeHost, Script, Trace, Trend};
-
-/// What the instrument sends beyond this, while nobody reads, is lost.
-const MOST_UNREAD: usize = 1 << 20;
+use crate::{CutOffs, Input, Model, RecipeHost, Script, Trace, Trend};
 
 /// Events happen at fixed times and in a fixed order, so a run does not depend on how its time is sliced.
 pub struct Station {
@@ -23,18 +22,27 @@ pub struct Station {
     pub(crate) now: Duration,
     next_step: Duration,
     /// The instrument's settings, as the line and the driver have last followed them.
-    port: HostPort,
+    pub(crate) port: HostPort,
     /// Without it, the caller is the host. A rig's recipe host takes its place.
     driver: Option<Box<dyn Driver>>,
     /// It waits until the driver has left the line quiet.
     by_hand: Vec<Symbol>,
-    to_instrument: Wire,
-    from_instrument: Wire,
-    paced: bool,
+    pub(crate) to_instrument: Wire,
+    pub(crate) from_instrument: Wire,
+    pub(crate) paced: bool,
     pub(crate) unread: VecDeque<u8>,
     pub(crate) faults: LineFaults,
     pub(crate) trace: Trace,
     pub(crate) trend: Trend,
+    is_polling: bool,
+    /// The trace's first entry since the last telegram or write by hand.
+    pub(crate) asked_at: u64,
+    pub(crate) material_names: String,
+    /// While faults are hidden, what has been looked at.
+    pub(crate) inspected: Option<Vec<&'static str>>,
+    /// For as long as every input since is known.
+    pub(crate) origin: Option<Origin>,
+    pub(crate) history: Option<Box<History>>,
 }
 
 impl Station {
@@ -43,7 +51,12 @@ impl Station {
         let rig = (model.rig)();
         let mut station = Self {
             model,
-            specs: [rig.instrument().specs(), rig.plant_specs(), Fault::specs().iter().collect()].concat(),
+            specs: [
+                rig.instrument().specs(),
+                rig.plant_specs(),
+                Fault::specs().iter().chain([&MATERIAL_NAMES]).collect(),
+            ]
+            .concat(),
             faults: LineFaults::default(),
             trace: Trace::new(rig.instrument().host_port().protocol),
             port: rig.instrument().host_port(),
@@ -57,14 +70,43 @@ impl Station {
             paced: true,
             unread: VecDeque::new(),
             trend: Trend::default(),
+            is_polling: true,
+            asked_at: 0,
+            material_names: String::new(),
+            inspected: None,
+            origin: None,
+            history: None,
         };
         station.set_polling(true);
+        station.origin = Some(Origin::Factory);
         station
+    }
+
+    /// A copy that goes on exactly as this one would. It has no history, and nothing in its trace and trend yet.
+    pub fn fork(&self) -> Self {
+        Self {
+            rig: self.rig.clone(),
+            specs: self.specs.clone(),
+            driver: self.driver.clone(),
+            by_hand: self.by_hand.clone(),
+            to_instrument: self.to_instrument.clone(),
+            from_instrument: self.from_instrument.clone(),
+            unread: VecDeque::new(),
+            faults: self.faults.clone(),
+            trace: self.trace.hollow(),
+            trend: self.trend.hollow(),
+            material_names: self.material_names.clone(),
+            inspected: self.inspected.clone(),
+            origin: None,
+            history: None,
+            ..*self
+        }
     }
 
     /// A station that has been at work for a while.
     pub fn demo(model: &'static Model) -> Self {
         let mut station = Self::new(model);
+        station.keep_history();
         Script::parse(model.demo).and_then(|script| script.run(&mut station)).expect("a working demo");
         station
     }
@@ -116,7 +158,9 @@ impl Station {
         self.rig.recipe_host()
     }
 
+    /// This ends its history. [`edit_book`](Self::edit_book) does not.
     pub fn recipe_host_mut(&mut self) -> Option<&mut RecipeHost> {
+        self.drop_history();
         self.rig.recipe_host_mut()
     }
 
@@ -125,13 +169,15 @@ impl Station {
         Some(self.rig.recipe_host().map_or(driver, |host| host))
     }
 
-    fn host_mut(&mut self) -> Option<&mut dyn Host> {
+    pub(crate) fn host_mut(&mut self) -> Option<&mut dyn Host> {
         let driver: &mut dyn Host = self.driver.as_deref_mut()?;
         Some(self.rig.recipe_host_mut().map_or(driver, |host| host))
     }
 
     /// Has the driver write a register over the line, as a PLC would.
     pub fn write_register(&mut self, name: &str, text: &str) -> Result<(), Refusal> {
+        self.note_input(|| Input::Write(name.to_owned(), text.to_owned()));
+        self.asked_at = self.trace.recorded();
         self.host_mut().ok_or_else(|| Refusal::new("the driver is off"))?.write(name, text)
     }
 
@@ -148,6 +194,7 @@ impl Station {
     /// Sets the host port to this protocol, and makes the caller its host.
     pub fn select_protocol(&mut self, name: &str) -> Result<(), Refusal> {
         let protocol = self.model.find_protocol(name)?;
+        self.note_input(|| Input::Protocol(name.to_owned()));
         self.rig.instrument_mut().select_protocol(protocol);
         self.release_line();
         Ok(())
@@ -160,13 +207,19 @@ impl Station {
         self.trace.start_afresh(self.now);
     }
 
-    /// Whether the driver is the host, and not the caller.
-    pub fn has_driver(&self) -> bool {
-        self.driver.is_some()
+    /// Whether the driver is the host, and asks by itself.
+    pub fn is_polling(&self) -> bool {
+        self.driver.is_some() && self.is_polling
     }
 
     /// Makes the driver the host, asking or only listening.
     pub fn set_polling(&mut self, polling: bool) {
+        self.note_input(|| Input::Poll(polling));
+        self.hand_to_driver(polling);
+    }
+
+    fn hand_to_driver(&mut self, polling: bool) {
+        (self.is_polling, self.asked_at) = (polling, self.trace.recorded());
         if self.driver.is_none() {
             self.driver = Some((self.model.driver)());
             self.connect_host();
@@ -175,14 +228,21 @@ impl Station {
         self.unread.clear();
     }
 
-    /// `paced` gives each byte its time at the baud rate. A real serial port does that by itself.
+    /// `paced` gives each byte its time at the baud rate. A real serial port does that by itself. This ends its history.
     pub fn set_timing(&mut self, timing: Timing, paced: bool) {
+        self.drop_history();
         self.rig.instrument_mut().set_timing(timing);
         self.paced = paced;
     }
 
     /// Puts symbols on the line to the instrument, and returns when the last will have arrived.
     pub fn send(&mut self, symbols: impl IntoIterator<Item = Symbol>) -> Duration {
+        let symbols: Vec<Symbol> = symbols.into_iter().collect();
+        self.note_input(|| Input::Send(telegram(&symbols)));
+        self.put_on_line(symbols)
+    }
+
+    fn put_on_line(&mut self, symbols: Vec<Symbol>) -> Duration {
         self.follow_port();
         self.to_instrument.send(self.now, symbols.into_iter(), self.character_time());
         self.to_instrument.free_at().unwrap_or(self.now)
@@ -190,7 +250,8 @@ impl Station {
 
     /// Stops the driver's polling, and sends as soon as its last exchange is over.
     pub fn send_by_hand(&mut self, symbols: Vec<Symbol>) {
-        self.set_polling(false);
+        self.note_input(|| Input::Ask(telegram(&symbols)));
+        self.hand_to_driver(false);
         self.by_hand.extend(symbols);
     }
 
@@ -217,6 +278,7 @@ impl Station {
 
     /// Stops early, with `true`, at the first moment that `done` holds.
     pub(crate) fn advance_until(&mut self, end: Duration, mut done: impl FnMut(&Self) -> bool) -> bool {
+        self.go_on_from_here();
         self.follow_port();
         loop {
             let line_event = self.next_line_event();
@@ -248,85 +310,8 @@ impl Station {
         }
         if !self.by_hand.is_empty() && self.host().is_none_or(|host| host.is_quiet(self.now)) {
             let symbols = std::mem::take(&mut self.by_hand);
-            self.send(symbols);
+            self.put_on_line(symbols);
         }
-    }
-
-    pub(crate) fn follow_port(&mut self) {
-        let port = self.host_port();
-        self.trace.follow(self.now, port.protocol, self.rig.instrument().register_names());
-        self.trace.circumstances = Circumstances {
-            line: Some(port.line),
-            address: Some(port.address),
-            least_gap: self.model.least_gap,
-            ..self.trace.circumstances
-        };
-        if std::mem::replace(&mut self.port, port) != port {
-            self.trace.start_afresh(self.now);
-            self.connect_host();
-        }
-    }
-
-    fn connect_host(&mut self) {
-        let (now, port) = (self.now, self.port);
-        self.host_mut().into_iter().for_each(|host| host.connect(now, port));
-    }
-
-    fn character_time(&self) -> Duration {
-        if self.paced { self.port.line.character_time() } else { Duration::ZERO }
-    }
-
-    /// One symbol each way, so that each is answered before the next even on a line without delay.
-    fn serve_line(&mut self) {
-        let now = self.now;
-        if let Some(symbol) = self.from_instrument.take(now) {
-            self.trace.record(now, Direction::FromInstrument, symbol);
-            let has_room = self.unread.len() < MOST_UNREAD;
-            match (self.host_mut(), symbol) {
-                (Some(host), _) => host.receive(now, symbol),
-                (None, Symbol::Byte(byte)) if has_room => self.unread.push_back(byte),
-                (None, _) => {}
-            }
-        }
-        if let Some(symbol) = self.to_instrument.take(now) {
-            self.trace.record(now, Direction::ToInstrument, symbol);
-            self.rig.instrument_mut().receive(now, symbol);
-            if self.faults.echoes() {
-                self.from_instrument.cut_in(now, symbol);
-            }
-        }
-        if self.rig.instrument().deadline().is_some_and(|due| due <= now) {
-            while let Some(output) = self.rig.instrument_mut().poll(now) {
-                self.emit(Direction::FromInstrument, output);
-            }
-            // A key that came over the line can have changed the line.
-            self.follow_port();
-        }
-        while let Some(output) = self.host_mut().and_then(|host| host.poll(now)) {
-            self.emit(Direction::ToInstrument, output);
-        }
-    }
-
-    fn emit(&mut self, direction: Direction, output: Output) {
-        let (now, character_time) = (self.now, self.character_time());
-        let symbols = |bytes: Vec<u8>| bytes.into_iter().map(Symbol::Byte);
-        match (output, direction) {
-            (Output::Note(text), _) => self.trace.note(now, text),
-            (Output::Bytes(bytes), Direction::ToInstrument) => {
-                self.to_instrument.send(now, symbols(bytes), character_time);
-            }
-            (Output::Bytes(_), _) if self.from_instrument.backlog() > MOST_UNREAD => {}
-            (Output::Bytes(bytes), Direction::FromInstrument) => {
-                let outcome = self.faults.apply(self.port, bytes);
-                if !outcome.struck.is_empty() {
-                    self.trace.note(now, format!("Line fault: {}", outcome.struck.join(", ").to_lowercase()));
-                }
-                let mut start = now;
-                for (pause, piece) in outcome.pieces {
-                    self.from_instrument.send(start + pause, symbols(piece), character_time);
-                    start = self.from_instrument.free_at().unwrap_or(now);
-                }
-            }
-        }
+        self.take_snapshot();
     }
 }

@@ -19,9 +19,29 @@ pub struct Trend {
     points: VecDeque<Point>,
     recorded: u64,
     due: Duration,
+    /// So many of the last points lie after the moment that is shown.
+    hidden: u64,
 }
 
 impl Trend {
+    pub(crate) fn hollow(&self) -> Self {
+        Self { points: VecDeque::new(), ..*self }
+    }
+
+    /// It is shown only as far as this earlier, hollow copy of it goes.
+    pub(crate) fn end_at(&mut self, earlier: &Self) {
+        self.hidden = self.recorded - earlier.recorded;
+    }
+
+    pub(crate) fn show_all(&mut self) {
+        self.hidden = 0;
+    }
+
+    pub(crate) fn continue_as(&mut self, earlier: Self) {
+        self.points.truncate(self.points.len().saturating_sub(self.hidden as usize));
+        *self = Self { points: std::mem::take(&mut self.points), ..earlier };
+    }
+
     pub(crate) fn is_due(&self, now: Duration) -> bool {
         self.due <= now
     }
@@ -51,8 +71,9 @@ impl Trend {
     pub fn window(&self, span: Duration, most: usize) -> Vec<(f32, Point)> {
         let count = (span.as_millis() / PERIOD.as_millis()) as usize;
         let stride = count.div_ceil(most.max(1)).max(1) as u64;
-        let aged = self.points.iter().rev().take(count + 1).zip(0_u64..);
-        let picked = aged.filter(|(_, age)| *age == 0 || (self.recorded - age).is_multiple_of(stride));
+        let aged = self.points.iter().rev().skip(self.hidden as usize).take(count + 1).zip(0_u64..);
+        let picked =
+            aged.filter(|(_, age)| *age == 0 || (self.recorded - self.hidden - age).is_multiple_of(stride));
         let mut window: Vec<_> =
             picked.map(|(point, age)| (age as f32 * PERIOD.as_secs_f32(), *point)).collect();
         window.reverse();

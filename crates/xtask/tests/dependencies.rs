@@ -32,8 +32,11 @@ fn only_the_station_joins_an_instrument_to_a_plant() {
         {
             let allowed = match (name.as_str(), ALLOWED.iter().find(|(listed, _)| *listed == name)) {
                 (_, Some((_, allowed))) => allowed.contains(&used.as_str()),
-                ("station", _) => used != "web" && used != "scaletwin",
-                ("web" | "scaletwin", _) => used == "station" || FOUNDATION.contains(&used.as_str()),
+                ("station", _) => !["web", "scaletwin", "training"].contains(&used.as_str()),
+                ("web" | "scaletwin" | "training", _) => {
+                    ["station", "training", "language"].contains(&used.as_str())
+                        || FOUNDATION.contains(&used.as_str())
+                }
                 _ => FOUNDATION.contains(&used.as_str()),
             };
             assert!(allowed, "{name} must not depend on {used}");

@@ -9,9 +9,9 @@ use device::{Change, Instrument, Panel, Refusal, RegisterRow, Spec, Value};
 use protocols::Direction;
 
 pub use self::view::Viewer;
-use self::view::{Input, LIGHTS, View, decode};
+use self::view::{LIGHTS, View, decode};
 use crate::rigs::Rig;
-use crate::{Model, Point, Station};
+use crate::{Input, Model, Point, Station};
 
 /// No panel has more lights and facts.
 const MOST_LABELS: usize = 256;
@@ -171,7 +171,7 @@ impl Rig for StandIn {
     }
 
     fn plant_act(&mut self, name: &str, argument: &str) -> Option<Result<(), Refusal>> {
-        Some(self.ask(Input::Act(name.to_owned(), argument.to_owned())))
+        Some(self.ask(Input::Do(name.to_owned(), argument.to_owned())))
     }
 
     fn paper(&self) -> Option<String> {

@@ -7,19 +7,12 @@ use protocols::Direction;
 use serde::{Deserialize, Serialize};
 use weighing::{Decimal, Unit, Weight};
 
-use crate::{Event, Station};
+use crate::{Event, Input, Station};
 
 /// More than this in one view would hold up the twin. The page asks again at once.
 const MOST_ENTRIES: usize = 2000;
 pub(super) const LIGHTS: [Light; 5] =
     [Light::Off, Light::On, Light::Flashing, Light::Alternating, Light::Unknown];
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) enum Input {
-    Set(String, String),
-    Act(String, String),
-    Download(Vec<Change>),
-}
 
 /// A value's sort, and its text.
 pub(super) type Sent = (char, String);
@@ -99,9 +92,8 @@ impl Viewer {
         let inputs: Vec<Input> = serde_json::from_str(question)
             .map_err(|error| Refusal::new(format!("this is no question: {error}")))?;
         let results = inputs.iter().map(|input| match input {
-            Input::Set(name, text) => station.set(name, text),
-            Input::Act(name, argument) => station.act(name, argument),
-            Input::Download(changes) => station.download(changes),
+            Input::Set(..) | Input::Do(..) | Input::Download(_) => station.apply(input),
+            _ => Err(Refusal::new("the line belongs to the twin's host")),
         });
         let refusals = results.filter_map(Result::err).map(|refusal| refusal.to_string()).collect();
         Ok(serde_json::to_string(&View { refusals, ..self.view(station) }).expect("a view always serialises"))

@@ -1,17 +1,18 @@
 //! From lines to statements.
 
+use std::cmp::Ordering;
 use std::time::Duration;
 
 use device::Role;
 use protocols::Symbol;
 use weighing::Decimal;
 
+use super::expected::{Expected, Other};
 use super::token::{Token, split};
-use super::{Change, Expected, Reason, Script, ScriptError, Statement};
+use super::{Change, Condition, Reason, Script, ScriptError, Statement};
 use crate::{Model, Station};
 
-const STATEMENTS: &str =
-    "instrument, protocol, set, do, load, belt, noise, vibration, fault, press, wait, send, discard, expect";
+const STATEMENTS: &str = "instrument, protocol, set, do, load, belt, noise, vibration, fault, press, download, write, poll, ask, try, wait, send, discard, expect";
 const REPLY_PATIENCE: Duration = Duration::from_secs(1);
 const LONGEST_TIME_HOURS: u64 = 10_000;
 
@@ -53,6 +54,35 @@ pub(super) fn script(text: &str, given: Option<&'static Model>) -> Result<Script
     Ok(Script { model: parser.ok_or_else(empty)?.station.model, statements })
 }
 
+/// Reads the statements of a file that has other lines between them. The line stays with the station's driver.
+pub struct ScriptReader(Parser);
+
+impl ScriptReader {
+    pub fn new(model: &'static Model) -> Self {
+        Self(Parser { station: Station::new(model), has_protocol: false })
+    }
+
+    pub fn empty(&self) -> Script {
+        Script { model: self.0.station.model, statements: Vec::new() }
+    }
+
+    pub fn has_name(&self, name: &str) -> bool {
+        self.0.station.specs().iter().any(|spec| spec.name == name)
+    }
+
+    /// Adds the statement on this line, if there is one.
+    pub fn add(&mut self, script: &mut Script, line: usize, text: &str) -> Result<(), ScriptError> {
+        let read = split(text).and_then(|tokens| match tokens.first().map(Token::text) {
+            None => Ok(()),
+            Some("protocol" | "send" | "discard") => {
+                Err("the driver keeps the line here; `ask` sends a telegram".to_owned())
+            }
+            Some(_) => self.0.statement(&tokens).map(|statement| script.statements.push((line, statement))),
+        });
+        read.map_err(|message| ScriptError { line, message })
+    }
+}
+
 impl Parser {
     fn statement(&mut self, tokens: &[Token]) -> Parsed<Statement> {
         let rest = &tokens[1..];
@@ -63,6 +93,7 @@ impl Parser {
                     self.station.model.find_protocol(&words(rest)).map_err(|refusal| refusal.reason)?.name(),
                 )
             }
+            "try" => Statement::Try(self.well_formed(self.change(rest)?)?),
             "wait" => Statement::Wait(time(rest)?),
             "send" => self.on_the_line(Statement::Send(symbols(rest)?))?,
             "discard" if rest.is_empty() => self.on_the_line(Statement::Discard)?,
@@ -78,9 +109,11 @@ impl Parser {
             self.check_form(self.spec(name, &[Role::Setting, Role::Fault, Role::Action])?, text)
         };
         match &change {
-            Change::Set(values) => values.iter().try_for_each(|(name, text)| check(name, text))?,
+            Change::Set(values) | Change::Download(values) => {
+                values.iter().try_for_each(|(name, text)| check(name, text))?
+            }
             Change::Do(name, text) => check(name, text)?,
-            Change::Press(_) => {}
+            Change::Press(_) | Change::Write(..) | Change::Poll(_) | Change::Ask(_) => {}
         }
         Ok(change)
     }
@@ -146,7 +179,27 @@ impl Parser {
                     .map(|key| Ok(self.spec(&key, &[Role::Key])?.name));
                 Change::Press(keys.collect::<Parsed<_>>()?)
             }
-            (word @ ("set" | "fault" | "do" | "press"), []) => return Err(format!("`{word}` needs a name")),
+            ("download", [_, ..]) => {
+                let pair = |pair: &[Token]| self.assign(pair[0].text(), &[Role::Setting], &pair[1..]);
+                Change::Download(rest.chunks(2).map(pair).collect::<Parsed<_>>()?)
+            }
+            ("write", [name, value @ ..]) => {
+                let is_it = |row: &device::RegisterRow| row.name == name.text() && !row.access.is_empty();
+                if !self.station.registers().iter().any(is_it) {
+                    return Err(format!(
+                        "the {} has no register \"{:.40}\" to write",
+                        self.station.model.title,
+                        name.text()
+                    ));
+                }
+                Change::Write(name.text().to_owned(), words(value))
+            }
+            ("poll", [word]) if word.is("on") || word.is("off") => Change::Poll(word.is("on")),
+            ("poll", _) => return Err("`poll` takes on or off".to_owned()),
+            ("ask", _) => Change::Ask(symbols(rest)?),
+            (word @ ("set" | "fault" | "do" | "press" | "download" | "write"), []) => {
+                return Err(format!("`{word}` needs a name"));
+            }
             (word, _) => return Err(format!("\"{word:.40}\" is no statement here; there is: {STATEMENTS}")),
         })
     }
@@ -166,16 +219,21 @@ impl Parser {
             }
             ("silence", _) => self.on_the_line(Statement::ExpectSilence(time(rest)?)),
             ("display", [Token::Quoted { text, .. }]) => {
-                Ok(Statement::ExpectDisplay(text.clone(), within.unwrap_or_default()))
+                Ok(Statement::Expect(Condition::Display(text.clone()), within.unwrap_or_default()))
             }
             ("paper", _) if self.station.paper().is_none() => {
                 Err(format!("the {} has no printer", self.station.model.title))
             }
             ("paper", [Token::Quoted { text, .. }]) => {
-                Ok(Statement::ExpectPaper(text.clone(), within.unwrap_or(REPLY_PATIENCE)))
+                Ok(Statement::Expect(Condition::Paper(text.clone()), within.unwrap_or(REPLY_PATIENCE)))
             }
-            ("display" | "paper", _) => Err(format!("`expect {word}` takes one quoted text")),
-            ("value", _) => Ok(Statement::ExpectValue(self.expected(rest)?, within.unwrap_or_default())),
+            ("frame", [Token::Quoted { text, .. }]) => {
+                Ok(Statement::Expect(Condition::Frame(text.clone()), within.unwrap_or(REPLY_PATIENCE)))
+            }
+            ("display" | "paper" | "frame", _) => Err(format!("`expect {word}` takes one quoted text")),
+            ("value", _) => {
+                Ok(Statement::Expect(Condition::Value(self.expected(rest)?), within.unwrap_or_default()))
+            }
             ("refusal", [Token::Quoted { text, .. }, change @ ..]) => {
                 Ok(Statement::ExpectRefusal(Reason::Words(text.clone()), self.change(change)?))
             }
@@ -190,15 +248,30 @@ impl Parser {
 
     fn expected(&self, tokens: &[Token]) -> Parsed<Expected> {
         let [name, _, ..] = tokens else { return Err("`expect value` takes a name and a value".to_owned()) };
-        let spec = self.spec(name.text(), &[Role::Reading, Role::Setting, Role::Fault])?;
-        let all = words(&tokens[1..]).replace('±', "+-");
+        let value = |name: &str| self.spec(name, &[Role::Reading, Role::Setting, Role::Fault]);
+        let spec = value(name.text())?;
+        let signs = [("<", Ordering::Less), ("=", Ordering::Equal), (">", Ordering::Greater)];
+        let relation = signs
+            .into_iter()
+            .find(|(sign, _)| tokens[1].is(sign) && tokens.len() > 2)
+            .map(|(_, relation)| relation);
+        let all = words(&tokens[1 + usize::from(relation.is_some())..]).replace('±', "+-");
         let (text, tolerance) = all.split_once("+-").unwrap_or((&all, "0"));
-        let tolerance = tolerance.trim().parse::<Decimal>().ok().filter(|tolerance| tolerance.digits >= 0);
-        let tolerance = tolerance.ok_or("after +- comes a number without a unit, 0 or more")?.to_f64();
-        if text.trim() != "none" {
-            self.check_form(spec, text)?;
-        }
-        Ok(Expected { spec, text: text.trim().to_owned(), tolerance })
+        let (text, is_relative) = (text.trim(), tolerance.ends_with('%'));
+        let tolerance = tolerance
+            .trim_end_matches('%')
+            .trim()
+            .parse::<Decimal>()
+            .ok()
+            .filter(|tolerance| tolerance.digits >= 0);
+        let tolerance =
+            tolerance.ok_or("after +- comes a number without a unit, 0 or more, or a percentage")?.to_f64();
+        let other = match relation {
+            Some(_) if text.starts_with(char::is_alphabetic) => Other::Value(value(text)?),
+            _ if text == "none" => Other::Text(text.to_owned()),
+            _ => self.check_form(spec, text).map(|()| Other::Text(text.to_owned()))?,
+        };
+        Ok(Expected { spec, relation: relation.unwrap_or(Ordering::Equal), other, tolerance, is_relative })
     }
 }
 

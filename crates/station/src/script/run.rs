@@ -2,14 +2,17 @@
 
 use std::time::Duration;
 
-use device::{Kind, Refusal, Value};
+use device::Refusal;
 use protocols::spell;
 
-use super::{Change, Expected, Reason, Statement};
-use crate::Station;
+use super::{Change, Condition, Reason, Statement};
+use crate::input::telegram;
+use crate::{Input, Station};
 
 /// How much of unexpected bytes a message shows.
 const MOST_SHOWN: usize = 64;
+/// So many of the trace's last entries are searched for a frame.
+const RECENT_FRAMES: usize = 16;
 
 pub(super) fn statement(statement: &Statement, station: &mut Station) -> Result<(), String> {
     let now = station.now();
@@ -18,6 +21,7 @@ pub(super) fn statement(statement: &Statement, station: &mut Station) -> Result<
         // A key that the instrument ignores has still been pressed.
         Statement::Change(Change::Press(keys)) => keys.iter().for_each(|key| drop(station.act(key, ""))),
         Statement::Change(change) => make(change, station).map_err(|refusal| refusal.to_string())?,
+        Statement::Try(change) => drop(make(change, station)),
         Statement::Wait(time) => station.advance_to(now + *time),
         Statement::Send(symbols) => {
             let end = station.send(symbols.iter().copied());
@@ -34,35 +38,48 @@ pub(super) fn statement(statement: &Statement, station: &mut Station) -> Result<
                 ));
             }
         }
-        Statement::ExpectDisplay(text, within) => {
-            let shows = |station: &Station| display(station).contains(text);
-            if !station.advance_until(now + *within, shows) {
-                return Err(format!("expected {text:?} on the display, but it shows {:?}", display(station)));
-            }
-        }
-        Statement::ExpectPaper(text, within) => {
-            let paper = |station: &Station| station.paper().unwrap_or_default();
-            if !station.advance_until(now + *within, |station| paper(station).contains(text)) {
-                let paper = paper(station);
-                let end = &paper[paper.floor_char_boundary(paper.len().saturating_sub(4 * MOST_SHOWN))..];
-                return Err(format!("expected {text:?} on the paper, but it ends in {end:?}"));
-            }
-        }
-        Statement::ExpectValue(expected, within) => {
-            let value = |station: &Station| station.get(expected.spec.name).unwrap_or(Value::None);
-            if !station.advance_until(now + *within, |station| expected.is_met_by(&value(station))) {
-                let Expected { spec, text, tolerance } = expected;
-                let tolerance = if *tolerance > 0.0 { format!(" +- {tolerance}") } else { String::new() };
-                return Err(format!(
-                    "expected {} to be {text}{tolerance}, but it is {}",
-                    spec.name,
-                    spec.show(&value(station))
-                ));
+        Statement::Expect(condition, within) => {
+            if !station.advance_until(now + *within, |station| condition.holds(station)) {
+                return Err(condition.complaint(station));
             }
         }
         Statement::ExpectRefusal(reason, change) => expect_refusal(reason, make(change, station))?,
     }
     Ok(())
+}
+
+impl Condition {
+    pub(super) fn holds(&self, station: &Station) -> bool {
+        match self {
+            Self::Display(text) => display(station).contains(text),
+            Self::Paper(text) => station.paper().is_some_and(|paper| paper.contains(text)),
+            Self::Frame(text) => recent_frames(station).any(|summary| summary.contains(text)),
+            Self::Value(expected) => expected.holds(station),
+        }
+    }
+
+    pub(super) fn complaint(&self, station: &Station) -> String {
+        match self {
+            Self::Display(text) => {
+                format!("expected {text:?} on the display, but it shows {:?}", display(station))
+            }
+            Self::Paper(text) => {
+                let paper = station.paper().unwrap_or_default();
+                let end = &paper[paper.floor_char_boundary(paper.len().saturating_sub(4 * MOST_SHOWN))..];
+                format!("expected {text:?} on the paper, but it ends in {end:?}")
+            }
+            Self::Frame(text) => format!(
+                "expected {text:?} in the trace, but its last entry is {:?}",
+                recent_frames(station).next().unwrap_or_default()
+            ),
+            Self::Value(expected) => expected.complaint(station),
+        }
+    }
+}
+
+/// Their meanings, the latest first.
+fn recent_frames(station: &Station) -> impl Iterator<Item = String> {
+    station.trace().since(station.asked_at).rev().take(RECENT_FRAMES).map(|entry| entry.decode().summary)
 }
 
 /// Its lines, without the spaces at their ends.
@@ -75,6 +92,12 @@ fn make(change: &Change, station: &mut Station) -> Result<(), Refusal> {
         Change::Set(values) => values.iter().try_for_each(|(name, text)| station.set(name, text)),
         Change::Do(name, argument) => station.act(name, argument),
         Change::Press(keys) => keys.iter().try_for_each(|key| station.act(key, "")),
+        Change::Download(values) => station.download(
+            &values.iter().map(|(name, text)| ((*name).to_owned(), text.clone())).collect::<Vec<_>>(),
+        ),
+        Change::Write(name, text) => station.write_register(name, text),
+        Change::Poll(on) => station.apply(&Input::Poll(*on)),
+        Change::Ask(symbols) => station.apply(&Input::Ask(telegram(symbols))),
     }
 }
 
@@ -124,23 +147,4 @@ fn expect_bytes(station: &mut Station, pattern: &[Option<u8>], within: Duration)
 fn unread(station: &Station) -> String {
     let bytes: Vec<u8> = station.unread.iter().copied().take(MOST_SHOWN).collect();
     if bytes.is_empty() { "nothing".to_owned() } else { spell(&bytes) }
-}
-
-impl Expected {
-    fn is_met_by(&self, value: &Value) -> bool {
-        let unit = match value {
-            Value::Weight(weight) => weight.unit.symbol(),
-            _ => self.spec.kind.unit(),
-        };
-        let number =
-            Kind::real(f64::MIN, f64::MAX, unit).parse(&self.text, value).and_then(|wanted| wanted.number());
-        match (number, value.number()) {
-            // The small margin keeps a difference that equals the tolerance inside it.
-            (Some(wanted), Some(found)) => (found - wanted).abs() <= self.tolerance + 1e-9,
-            _ => {
-                self.spec.kind.parse(&self.text, value).as_ref() == Some(value)
-                    || value.to_string().eq_ignore_ascii_case(&self.text)
-            }
-        }
-    }
 }

@@ -20,6 +20,8 @@ pub use self::selection::{Selection, Show};
 
 /// Bytes that have not become a frame are shown after this much silence.
 pub(crate) const UNFINISHED_AFTER: Duration = Duration::from_millis(500);
+/// So many entries back can a later frame change how one stands.
+const HOLLOW: usize = 32;
 pub(crate) const LINE_ERROR: &str = "Framing or parity error";
 
 #[derive(Clone, Debug)]
@@ -76,6 +78,20 @@ impl Trace {
             has_echoed: false,
             circumstances: Circumstances::default(),
         }
+    }
+
+    /// A trace that goes on as this one would, with only its last entries.
+    pub(crate) fn hollow(&self) -> Self {
+        let entries = self.since(self.recorded.saturating_sub(HOLLOW as u64)).cloned().collect();
+        Self { sides: self.sides.clone(), entries, capacity: HOLLOW, pairing: self.pairing.clone(), ..*self }
+    }
+
+    /// Drops what came after this earlier, hollow copy of it.
+    pub(crate) fn continue_as(&mut self, mut earlier: Self) {
+        self.entries.truncate(earlier.dropped().saturating_sub(self.dropped()) as usize);
+        self.entries.append(&mut earlier.entries);
+        *self = Self { entries: std::mem::take(&mut self.entries), capacity: self.capacity, ..earlier };
+        self.set_capacity(self.capacity);
     }
 
     /// From now on, frames are read like this. The earlier ones stay as they were.

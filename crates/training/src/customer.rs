@@ -1,0 +1,187 @@
+//! An instrument's demo, with a customer's capacity, unit and materials.
+
+use device::Refusal;
+use serde::{Deserialize, Serialize};
+use station::{Book, Model, Script, Sheet, Station};
+use weighing::{Decimal, Unit};
+
+/// The materials of the shipped recipes that have a silo, in the order of the silos.
+const SILO_MATERIALS: [&str; 5] = ["Sand", "Cement", "Limestone", "Pigment", "Polymer"];
+const SHORT_TON_KG: f64 = 907.184_74;
+
+/// The browser stores it. An empty text leaves that part of the demo as it is.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Customer {
+    pub capacity: String,
+    pub unit: String,
+    pub materials: Vec<String>,
+}
+
+fn is_on_a_belt(model: &Model) -> bool {
+    model.name == "microtech"
+}
+
+fn set(station: &mut Station, name: &str, number: f64) -> Result<(), Refusal> {
+    station.set(name, &Decimal::round(number, 6).to_string())
+}
+
+fn fit(station: &mut Station) -> Result<(), Refusal> {
+    station.fit_plant().into_iter().next().map_or(Ok(()), Err)
+}
+
+/// A full scale and its stepwidth, for at most 6000 intervals. With them come the decimals.
+fn scale(station: &mut Station, prefix: &str, capacity: f64, unit: Unit) -> Result<u8, Refusal> {
+    let intervals = (0..=4_u8)
+        .rev()
+        .flat_map(|places| [1, 2, 5].map(|step| (places, step)))
+        .chain([10, 20, 50].map(|step| (0, step)));
+    let digits = |places: u8| Decimal::round(capacity, places).digits;
+    let fitting = intervals.into_iter().find(|&(places, step)| {
+        digits(places) <= 6000 * step && digits(places) % step == 0 && digits(places) >= 500
+    });
+    let (places, step) = fitting.ok_or_else(|| {
+        Refusal::new("no scale interval fits this capacity; give a round number from 0.1 to 300000")
+    })?;
+    let changes = [
+        ("fsd", format!("{} {}", Decimal::round(capacity, places), unit.symbol())),
+        ("stepwidth", step.to_string()),
+    ];
+    station.download(&changes.map(|(name, text)| (format!("{prefix}{name}"), text))).map(|()| places)
+}
+
+impl Customer {
+    /// The first is the demo's own.
+    pub fn units(model: &Model) -> &'static [&'static str] {
+        if is_on_a_belt(model) { &["t/h", "Tph"] } else { &["kg", "t", "g", "lb"] }
+    }
+
+    /// What the demo has: its capacity, and a name for each material.
+    pub fn example(model: &Model) -> (&'static str, &'static [&'static str]) {
+        match model.name {
+            "microtech" => ("500", &["Gravel"]),
+            "phase" => ("1000", &SILO_MATERIALS),
+            _ => ("3000", &["Granulate"]),
+        }
+    }
+
+    pub fn demo(&self, model: &'static Model) -> Result<Station, Refusal> {
+        let mut station = Station::new(model);
+        station.keep_history();
+        let run = |station: &mut Station, text: &str| {
+            Script::parse_for(text, model)
+                .and_then(|script| script.run(station))
+                .map_err(|error| Refusal::new(error.message))
+        };
+        // The demo's set-up ends where it first makes something happen.
+        let (set_up, rest) = model.demo.split_at(model.demo.find("\nnoise on").unwrap_or(0));
+        run(&mut station, set_up)?;
+        let is_as_shipped =
+            self.capacity.trim().is_empty() && (self.unit.is_empty() || self.unit == Self::units(model)[0]);
+        let ratio = if is_as_shipped { 1.0 } else { self.rescale(&mut station)? };
+        self.name_materials(&mut station)?;
+        let scaled =
+            |line: &str| match line.strip_prefix("set feed ").and_then(|feed| feed.parse::<f64>().ok()) {
+                Some(feed) => format!("set feed {}\n", Decimal::round(feed * ratio, 3)),
+                None => format!("{line}\n"),
+            };
+        run(&mut station, &rest.lines().map(scaled).collect::<String>())?;
+        Ok(station)
+    }
+
+    /// Returns how many times the demo's own capacity it is.
+    fn rescale(&self, station: &mut Station) -> Result<f64, Refusal> {
+        let (model, given) = (station.model(), self.capacity.trim());
+        let usual: f64 = Self::example(model).0.parse().unwrap_or(1.0);
+        let capacity = if given.is_empty() {
+            Some(usual)
+        } else {
+            given.parse::<Decimal>().ok().map(Decimal::to_f64).filter(|capacity| *capacity > 0.0)
+        };
+        let capacity = capacity.ok_or_else(|| {
+            Refusal::new(format!("\"{given:.40}\" is no capacity; it takes a number above 0"))
+        })?;
+        if is_on_a_belt(model) {
+            let ratio = capacity * if self.unit == "Tph" { SHORT_TON_KG / 1000.0 } else { 1.0 } / usual;
+            for name in [
+                "scale-capacity",
+                "load-cell-capacity",
+                "span",
+                "batch-set-point",
+                "batch-pre-set",
+                "batch-pre-act",
+                "noise-level",
+            ] {
+                set(
+                    station,
+                    name,
+                    ratio * station.get(name).and_then(|value| value.number()).unwrap_or_default(),
+                )?;
+            }
+            station.set("units", if self.unit == "Tph" { "english" } else { "metric" })?;
+            return fit(station).map(|()| ratio);
+        }
+        let unit = Unit::from_symbol(&self.unit).unwrap_or(Unit::Kilogram);
+        if station.recipe_host().is_some() {
+            scale(station, "a-", capacity, unit)?;
+            scale(station, "b-", capacity / 10.0, unit)?;
+            // Recipes are in lb for a scale in lb, and otherwise in kg.
+            let ratio = capacity * if unit == Unit::Pound { 1.0 } else { unit.kilograms() } / usual;
+            station.edit_book(|book| rescale_book(book, ratio)).unwrap_or(Ok(())).map_err(Refusal::new)?;
+        } else {
+            let limits = station
+                .specs()
+                .iter()
+                .filter(|spec| spec.group == "Limits" && spec.name.starts_with("limit"));
+            let shares: Vec<(&str, f64)> = limits
+                .filter_map(|spec| Some((spec.name, station.get(spec.name)?.number()? / usual)))
+                .collect();
+            let places = scale(station, "", capacity, unit)?;
+            shares.into_iter().try_for_each(|(name, share)| {
+                station.set(name, &Decimal::round(share * capacity, places).to_string())
+            })?;
+        }
+        fit(station).map(|()| capacity * unit.kilograms() / usual)
+    }
+
+    fn name_materials(&self, station: &mut Station) -> Result<(), Refusal> {
+        let names: Vec<String> = self.materials.iter().map(|name| name.trim().replace(';', ",")).collect();
+        station.set("material-names", &names.join(";"))?;
+        let rename = |book: &mut Book| {
+            let rows = SILO_MATERIALS
+                .map(|old| book.rows(Sheet::Materials).iter().position(|cells| cells[0] == old));
+            let renamed: Vec<(usize, &String)> = rows
+                .into_iter()
+                .zip(&names)
+                .filter_map(|(row, name)| Some((row?, name)))
+                .filter(|(_, name)| !name.is_empty())
+                .collect();
+            // By way of names that nobody has, so that two can change places.
+            renamed
+                .iter()
+                .try_for_each(|(row, _)| book.edit(Sheet::Materials, *row, 0, &format!("~{row}")))?;
+            renamed.iter().try_for_each(|(row, name)| book.edit(Sheet::Materials, *row, 0, name))
+        };
+        station.edit_book(rename).unwrap_or(Ok(())).map_err(Refusal::new)
+    }
+}
+
+/// Every weight, and no time or speed.
+fn rescale_book(book: &mut Book, ratio: f64) -> Result<(), String> {
+    let weighed = |cells: &[String]| cells[1].starts_with('B') || ["D1", "D2"].contains(&&*cells[1]);
+    let old = book.clone();
+    let mut scale = |sheet, row: usize, column: usize| match old.rows(sheet)[row][column].parse::<f64>() {
+        Ok(number) => {
+            book.edit(sheet, row, column, &(Decimal::round(number * ratio, 6).to_f64()).to_string())
+        }
+        Err(_) => Ok(()),
+    };
+    let weights = ["Preset", "Overshoot", "Lower tolerance", "Upper tolerance", "Least flow"];
+    for (row, cells) in old.rows(Sheet::Materials).iter().enumerate().filter(|(_, cells)| weighed(cells)) {
+        let columns = Sheet::Materials.titles().enumerate().filter(|(_, title)| weights.contains(title));
+        columns.into_iter().try_for_each(|(column, _)| scale(Sheet::Materials, row, column))?;
+        let lines = old.rows(Sheet::Recipes).iter().enumerate().filter(|(_, line)| line[2] == cells[0]);
+        lines.into_iter().try_for_each(|(line, _)| scale(Sheet::Recipes, line, 3))?;
+    }
+    (0..old.rows(Sheet::Recipes).len()).try_for_each(|line| scale(Sheet::Recipes, line, 1))
+}

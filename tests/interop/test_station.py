@@ -127,3 +127,39 @@ def test_tshark_and_decode_read_each_other_s_modbus_tcp(tmp_path):
     (tmp_path / "ours.pcapng").write_bytes(run(*decode, "pcapng"))
     fields = ["-T", "fields", "-e", "mbtcp.trans_id", "-e", "modbus.regval_uint16"]
     assert run("tshark", "-n", "-r", tmp_path / "ours.pcapng", *fields) == b"7\t\n7\t0,12345\n"
+
+
+def exchange(client, request, length):
+    client.sendall(bytes.fromhex(request))
+    reply = b""
+    while len(reply) < length:
+        reply += client.recv(length - len(reply))
+    return reply.hex(" ").upper()
+
+
+@pytest.mark.parametrize("protocol", ["3964r", "df1"])
+def test_a_client_that_leaves_in_mid_exchange_leaves_no_reply_for_the_next(protocol, tmp_path):
+    (tmp_path / "setup.twin").write_text("set batch-number 7")
+    options = ["--protocol", protocol, "--tcp", "0", "--script", tmp_path / "setup.twin"]
+    with subprocess.Popen(
+        [os.environ["SCALETWIN"], "twin", "microtech", *options], stdout=subprocess.PIPE, text=True
+    ) as twin:
+        try:
+            place = ("127.0.0.1", int(twin.stdout.readline().split(":")[-1]))
+            with socket.create_connection(place, 20) as first, socket.create_connection(place, 20) as second:
+                if protocol == "3964r":
+                    assert exchange(first, "02", 1) == "10"
+                    assert exchange(first, "00 00 45 44 00 3C 00 01 FF FF 10 03 2F", 2) == "10 02"
+                    first.close()
+                    assert exchange(second, "02", 1) == "10"
+                    assert exchange(second, "00 00 45 44 00 5C 00 01 FF FF 10 03 4F", 2) == "10 02"
+                    assert exchange(second, "10", 9) == "00 00 00 00 00 07 10 03 14"
+                else:
+                    read = "10 01 01 10 02 01 02 0F 00 {} 00 68 00 00 01 00 07 00 07 {} 01 00 10 03 {}"
+                    assert exchange(first, read.format("00", "01", "74"), 2) == "10 06"
+                    first.close()
+                    assert exchange(second, read.format("01", "3C", "38"), 2) == "10 06"
+                    time.sleep(0.5)
+                    assert exchange(second, "10 05 01 FF", 14) == "10 02 02 01 4F 00 01 00 99 09 03 42 07 00"
+        finally:
+            twin.terminate()

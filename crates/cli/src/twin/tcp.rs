@@ -103,7 +103,10 @@ impl Endpoint for Tcp {
                     self.turns.receive(now, id, &bytes);
                     has_more = true;
                 }
-                Some(Err(_)) => client.has_finished = true,
+                Some(Err(_)) => {
+                    client.has_finished = true;
+                    self.turns.finish(id);
+                }
                 _ => {}
             }
         }

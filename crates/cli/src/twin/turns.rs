@@ -16,6 +16,8 @@ const HANDSHAKE: Duration = Duration::from_millis(50);
 /// A client that has sent a frame within this time is protected from the others' junk.
 const ACTIVE: Duration = Duration::from_secs(10);
 const MOST_FRAMES: usize = 16;
+/// The owner of the line while an exchange that was left open is ended. No client has this number.
+const NOBODY: u64 = 0;
 
 struct Client {
     splitter: Splitter,
@@ -39,7 +41,10 @@ pub(super) struct Turns {
     least_gap: Duration,
     clients: BTreeMap<u64, Client>,
     replies: Splitter,
+    is_in_mid_frame: bool,
     turn: Option<Turn>,
+    /// What is left to send to end an exchange.
+    tidying: &'static [&'static [u8]],
 }
 
 impl Turns {
@@ -49,7 +54,9 @@ impl Turns {
             least_gap,
             clients: BTreeMap::new(),
             replies: protocol.splitter(Direction::FromInstrument),
+            is_in_mid_frame: false,
             turn: None,
+            tidying: &[],
         }
     }
 
@@ -63,6 +70,11 @@ impl Turns {
 
     pub(super) fn forget(&mut self, client: u64) {
         self.clients.remove(&client);
+    }
+
+    /// It has sent its last byte.
+    pub(super) fn finish(&mut self, client: u64) {
+        self.clients.entry(client).and_modify(|client| client.last_frame = None);
     }
 
     pub(super) fn last_frame(&self, client: u64) -> Option<Duration> {
@@ -93,7 +105,9 @@ impl Turns {
             .map(|(id, _)| *id)
             .collect();
         for (id, client) in &mut self.clients {
+            // A person may type an SMA command, and its next LF ends whatever was left.
             if protocol.is_serial()
+                && protocol != Protocol::Sma
                 && client.frames.is_empty()
                 && client.last_byte.take_if(|last| now >= *last + SILENCE).is_some()
             {
@@ -114,6 +128,18 @@ impl Turns {
             (Some(turn), None) => turn.client,
             (Some(turn), Some(_)) if self.goes_on(now, turn) => turn.client,
             (Some(turn), Some(_)) if !self.is_over(now, turn) => return None,
+            (Some(turn), Some(_)) if !self.left_open(turn).is_empty() => {
+                let (frame, rest) = self.left_open(turn).split_first()?;
+                let turn = Turn {
+                    client: NOBODY,
+                    awaited: 0,
+                    last_part: Part::Acknowledge,
+                    last_sent: now,
+                    last_traffic: now,
+                };
+                (self.tidying, self.turn) = (rest, Some(turn));
+                return Some(frame.to_vec());
+            }
             (_, rival) => rival?,
         };
         let client = self.clients.get_mut(&id)?;
@@ -136,9 +162,22 @@ impl Turns {
             && next.is_some_and(|(_, part)| !opens(Some(turn.last_part), *part))
     }
 
+    /// What makes the instrument drop a reply that its client has not fetched.
+    fn left_open(&self, turn: &Turn) -> &'static [&'static [u8]] {
+        let is_closed = turn.awaited == 0 && turn.last_part == Part::Acknowledge;
+        match self.protocol {
+            _ if turn.client == NOBODY => self.tidying,
+            Protocol::Df1 if !is_closed => &[b"\x10\x15"],
+            Protocol::R3964 if !is_closed => &[b"\x10", b"\x10"],
+            Protocol::Sma if turn.awaited > 0 => &[b"\x1B"],
+            _ => &[],
+        }
+    }
+
     fn is_over(&self, now: Duration, turn: &Turn) -> bool {
         let has_handshakes = matches!(self.protocol, Protocol::R3964 | Protocol::Df1);
         let pause = match turn.awaited {
+            _ if self.is_in_mid_frame => PATIENCE,
             0 if has_handshakes => self.least_gap.max(HANDSHAKE),
             0 => self.least_gap,
             _ => PATIENCE,
@@ -148,7 +187,11 @@ impl Turns {
 
     /// Takes note of what the instrument sends, and returns whom it is for.
     pub(super) fn answer(&mut self, now: Duration, bytes: &[u8]) -> Option<u64> {
-        let frames = bytes.iter().flat_map(|&byte| self.replies.push(byte));
+        let frames = bytes.iter().flat_map(|&byte| {
+            let frames = self.replies.push(byte);
+            self.is_in_mid_frame = frames.is_empty();
+            frames
+        });
         let replies = frames
             .filter(|frame| self.protocol.glance(frame).part.answers(Direction::FromInstrument))
             .count();

@@ -4,25 +4,17 @@ use std::time::Duration;
 
 use protocols::Direction::{self, FromInstrument, ToInstrument};
 
+use super::hex_dump::without_text_column;
+use super::log_time::{by_half_days, is_date, seconds, time_of_day};
+use super::spellings::{python_bytes, tidy};
+
 const SENT: [&str; 14] = [
     "tx", "txd", "send", "sent", "sending", "write", "out", "request", "req", "query", "master", "host",
     "pc", "gesendet",
 ];
+#[rustfmt::skip]
 const RECEIVED: [&str; 14] = [
-    "rx",
-    "rxd",
-    "recv",
-    "received",
-    "receive",
-    "read",
-    "in",
-    "response",
-    "resp",
-    "rsp",
-    "reply",
-    "answer",
-    "slave",
-    "empfangen",
+    "rx", "rxd", "recv", "received", "receive", "read", "in", "response", "resp", "rsp", "reply", "answer", "slave", "empfangen",
 ];
 /// Longest first.
 #[rustfmt::skip]
@@ -45,16 +37,11 @@ pub(super) struct Line {
 }
 
 impl Line {
-    /// `dumped` is the offset that the next line of a hex dump would have.
-    pub(super) fn read(text: &str, dumped: &mut Option<usize>) -> Result<Self, String> {
-        let text: String = text
-            .chars()
-            .filter(|c| !matches!(c, '\u{200B}' | '\u{FEFF}'))
-            .map(|c| if matches!(c, '–' | '−' | '‑') { '-' } else { c })
-            .collect();
-        if let Some(line) = Self::of_our_own(&text).or_else(|| Self::of_a_dump(&text, dumped)) {
+    pub(super) fn read(text: &str) -> Result<Self, String> {
+        if let Some(line) = Self::of_our_own(text) {
             return Ok(line);
         }
+        let text = tidy(without_text_column(text));
         let text = python_bytes(&text).unwrap_or(text).replace("16#", "0x").replace("\\x", " 0x");
         let text = text.split("//").next().and_then(|text| text.split('#').next()).unwrap_or_default();
         let mut line = Self::default();
@@ -67,6 +54,8 @@ impl Line {
             let goes_on = words.peek().is_some_and(|next| bytes_in(next).is_some());
             if line.bytes.is_empty() {
                 line.take_head(word, words.peek().copied())?;
+            } else if words.peek().is_some_and(|next| is_unit(next)) {
+                break;
             } else if let Some(bytes) =
                 bytes_in(word).filter(|_| goes_on || words.peek().is_none() || !is_plain_word(word))
             {
@@ -116,29 +105,6 @@ impl Line {
         (!bytes.is_empty()).then(|| Self { time, mark: Some(mark), bytes, ..Self::default() })
     }
 
-    /// An offset, up to 16 bytes, and perhaps the same as text: hexdump, xxd, od and Wireshark.
-    fn of_a_dump(text: &str, dumped: &mut Option<usize>) -> Option<Self> {
-        let (word, rest) = text.trim().split_once(char::is_whitespace).unwrap_or((text.trim(), ""));
-        let digits = word.trim_end_matches([':', 'h']);
-        let offset = usize::from_str_radix(digits, 16).ok().filter(|_| (4..=8).contains(&digits.len()))?;
-        // Words of Modbus/TCP begin with zeros too.
-        let is_set_off =
-            word.ends_with(':') || rest.split_whitespace().next().is_none_or(|next| next.len() == 2);
-        if !(offset == 0 && !rest.is_empty() || Some(offset) == *dumped) || !is_set_off {
-            return None;
-        }
-        let rest = rest.trim_start().split(['|', ';', '>']).next()?.split("   ").next()?;
-        let rest = if rest.split_whitespace().next().is_some_and(|first| first.len() == 4) {
-            rest.split("  ").next()?
-        } else {
-            rest
-        };
-        let bytes: Vec<u8> =
-            rest.replace('-', " ").split_whitespace().map_while(pairs).flatten().take(16).collect();
-        *dumped = Some(offset + bytes.len());
-        Some(Self { bytes, ..Self::default() })
-    }
-
     /// libmodbus has `[01][03]` for what it sends, and `<01><03>` for what it gets.
     fn take_brackets(&mut self, text: &str) -> String {
         for (joint, brackets, mark) in [("><", ['<', '>'], FromInstrument), ("][", ['[', ']'], ToInstrument)]
@@ -157,12 +123,23 @@ impl Line {
         let plain = word.trim_matches([':', ',', '-']).trim_end_matches('.').to_lowercase();
         if let Some(time) = time_of_day(&plain) {
             (self.time, self.is_time_of_day) = (Some(time), true);
+            if let Some(at) = word.find(['-', '<', '>']).filter(|_| !plain.contains('t')) {
+                self.take_head(
+                    word[at..].strip_prefix('-').filter(|rest| !rest.starts_with('>')).unwrap_or(&word[at..]),
+                    next,
+                )?;
+            }
         } else if let Some(time) = seconds(plain.trim_end_matches('s')) {
             self.time = self.time.or(Some(time));
         } else if is_date(&plain) || plain.is_empty() || matches!(&*plain, "am" | "pm") {
             self.time = self.time.map(|time| by_half_days(time, &plain));
         } else if let Some((mark, rest)) = mark_in(word) {
-            self.mark = Some(mark);
+            // An arrow behind a word is only an ornament.
+            self.mark = if word.contains(char::is_alphabetic) && !word.starts_with(['<', '>', '-', '=']) {
+                Some(mark)
+            } else {
+                self.mark.or(Some(mark))
+            };
             if !rest.is_empty() {
                 self.take_head(rest, next)?;
             }
@@ -183,6 +160,10 @@ impl Line {
 
 fn no_byte(word: &str) -> String {
     format!("\"{word:.40}\" is no byte; a byte has two hex digits")
+}
+
+fn is_unit(word: &str) -> bool {
+    is_count(word) || ["ms", "s", "us", "µs"].contains(&word)
 }
 
 fn is_count(word: &str) -> bool {
@@ -208,7 +189,7 @@ fn is_damaged_byte(word: &str) -> bool {
         && !word.ends_with("ms")
 }
 
-fn pairs(digits: &str) -> Option<Vec<u8>> {
+pub(super) fn pairs(digits: &str) -> Option<Vec<u8>> {
     let value = |digit: u8| char::from(digit).to_digit(16);
     let (pairs, []) = digits.as_bytes().as_chunks() else { return None };
     pairs
@@ -237,7 +218,7 @@ fn bytes_in(word: &str) -> Option<Vec<u8>> {
 }
 
 /// With what follows it in the same word. Modbus Poll has a count before or behind it: `Tx:000012-01`, `000012-Tx:01`.
-fn mark_in(word: &str) -> Option<(Direction, &str)> {
+pub(super) fn mark_in(word: &str) -> Option<(Direction, &str)> {
     fn uncounted(text: &str) -> &str {
         text.split_once('-')
             .filter(|(count, _)| count.len() > 2 && count.bytes().all(|digit| digit.is_ascii_digit()))
@@ -253,72 +234,4 @@ fn mark_in(word: &str) -> Option<(Direction, &str)> {
     // "in" and "read" are marks only if they look like one.
     let is_word = rest.is_empty() && ["in", "out", "read", "write", "host"].contains(&name);
     Some((mark.filter(|_| !is_word)?, uncounted(rest.trim_start_matches([':', '>', '<', '=', '-']))))
-}
-
-/// With a point, as `12.345`.
-fn seconds(word: &str) -> Option<Duration> {
-    let (whole, fraction) = word.trim_start_matches('+').split_once('.')?;
-    let nanos = format!("{fraction:0<9.9}")
-        .parse()
-        .ok()
-        .filter(|_| !fraction.is_empty() && fraction.bytes().all(|digit| digit.is_ascii_digit()))?;
-    Some(Duration::new(whole.parse::<u32>().ok()?.into(), nanos))
-}
-
-/// `12:00:01`, `12:00:01,250`, `12:00:01:250`, or behind the T of a date.
-fn time_of_day(word: &str) -> Option<Duration> {
-    let word = word.split_once('t').filter(|(date, _)| is_date(date)).map_or(word, |(_, time)| time);
-    let word = word.split(['z', '+', '-', '>', '<']).next()?;
-    let (hours, minutes, second, fraction) = match word.split([':', '.', ',']).collect::<Vec<_>>()[..] {
-        _ if word.matches(':').count() < 2 => return None,
-        [hours, minutes, second] => (hours, minutes, second, "0"),
-        [hours, minutes, second, fraction] if word.matches(':').count() == 2 || fraction.len() == 3 => {
-            (hours, minutes, second, fraction)
-        }
-        _ => return None,
-    };
-    let part = |text: &str, below: u32| text.parse::<u32>().ok().filter(|number| *number < below);
-    seconds(&format!("{}.{fraction}", part(hours, 24)? * 3600 + part(minutes, 60)? * 60 + part(second, 61)?))
-}
-
-fn by_half_days(time: Duration, half: &str) -> Duration {
-    let noon = Duration::from_secs(12 * 3600);
-    match half {
-        "pm" if time < noon => time + noon,
-        "am" if time >= noon => time - noon,
-        _ => time,
-    }
-}
-
-/// Three numbers. With dashes, one has to be a year of four digits, because bytes are written so too.
-fn is_date(word: &str) -> bool {
-    ['-', '.', '/'].into_iter().any(|sign| {
-        let parts: Vec<&str> = word.split(sign).collect();
-        let are_numbers = parts.len() == 3
-            && parts.iter().all(|part| (1..=4).contains(&part.len()) && part.parse::<u16>().is_ok());
-        are_numbers && (sign != '-' || parts.iter().filter(|part| part.len() == 4).count() == 1)
-    })
-}
-
-/// `b'\x01\x0309.!'`, with its bytes in hex.
-fn python_bytes(text: &str) -> Option<String> {
-    let at = text
-        .find("b'")
-        .or_else(|| text.find("b\""))
-        .filter(|at| !text[..*at].ends_with(char::is_alphanumeric))?;
-    let (mut rest, mut bytes) = (text[at + 1..].bytes(), Vec::new());
-    let quote = rest.next()?;
-    loop {
-        bytes.push(match rest.next()? {
-            byte if byte == quote => return Some(format!("{} {}", &text[..at], protocols::hex(&bytes))),
-            b'\\' => match rest.next()? {
-                b'x' => pairs(str::from_utf8(&[rest.next()?, rest.next()?]).ok()?)?[0],
-                b'n' => b'\n',
-                b'r' => b'\r',
-                b't' => b'\t',
-                other => other,
-            },
-            byte => byte,
-        });
-    }
 }

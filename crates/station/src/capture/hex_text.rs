@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use protocols::Direction;
 
+use super::hex_dump::Dump;
 use super::hex_line::Line;
 use super::{Capture, Content};
 use crate::export::CSV_TITLES;
@@ -13,18 +14,26 @@ const DAY: Duration = Duration::from_secs(24 * 3600);
 pub(super) fn read(text: &str) -> Result<Capture, String> {
     let mut capture = Capture::default();
     let mut passed_over = Vec::new();
-    let titles = text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
-    let separator = [',', ';', '\t']
-        .into_iter()
-        .find(|sign| titles.replace('"', "").starts_with(&CSV_TITLES[..4].join(&sign.to_string())));
     // A line with only a mark is the heading of the lines below it.
     let (mut heading, mut midnights, mut latest): ((Option<Duration>, Option<Direction>), u32, Duration) =
         Default::default();
-    let mut dumped = None;
+    let (mut dump, mut separator, mut has_marked_bytes) = (Dump::default(), None, false);
     for (number, text) in (1..).zip(text.lines()).filter(|(_, text)| !text.trim().is_empty()) {
-        let own_row = separator.map(|separator| from_own_csv(text, separator));
-        let line = Line::read(own_row.as_deref().unwrap_or(text), &mut dumped)
-            .map_err(|problem| format!("line {number}: {problem}"))?;
+        let text = text.replace(['\u{200B}', '\u{FEFF}'], "").replace(['–', '−', '‑'], "-");
+        if let Some(sign) = own_csv_titles(&text) {
+            separator = Some(sign);
+            continue;
+        }
+        let text = separator.map_or(text.clone(), |separator| from_own_csv(&text, separator));
+        let mut line = match dump.row(&text) {
+            Some(bytes) => Line { bytes, ..Line::default() },
+            None => Line::read(&text).map_err(|problem| format!("line {number}: {problem}"))?,
+        };
+        // A log that marks its frames may quote them again while it works on them.
+        has_marked_bytes |= line.mark.is_some() && !line.bytes.is_empty();
+        if has_marked_bytes && line.has_words && line.mark.is_none() {
+            line.bytes.clear();
+        }
         let time = line.time.map(|time| {
             midnights += u32::from(line.is_time_of_day && time + DAY / 2 < latest);
             latest = time;
@@ -35,7 +44,7 @@ pub(super) fn read(text: &str) -> Result<Capture, String> {
             (_, true) if line.mark.is_some() || time.is_some() && !line.has_words => {
                 heading = (time, line.mark)
             }
-            (_, true) => passed_over.extend((line.has_words && own_row.is_none()).then_some(number)),
+            (_, true) => passed_over.extend(line.has_words.then_some(number)),
             (_, false) => {
                 if line.mark.is_some() || time.is_some() && heading.0.is_some() {
                     heading = (None, line.mark);
@@ -58,6 +67,15 @@ pub(super) fn read(text: &str) -> Result<Capture, String> {
     Ok(capture)
 }
 
+/// The separator, if this is the title row of our own export.
+fn own_csv_titles(row: &str) -> Option<char> {
+    let plain = |text: &str| text.to_lowercase().replace(['"', ' ', '\u{A0}'], "");
+    let row = row.get(..6).filter(|start| start.to_lowercase().contains("num")).map(|_| plain(row))?;
+    [',', ';', '\t']
+        .into_iter()
+        .find(|sign| row.starts_with(&plain(&CSV_TITLES[..4].join(&sign.to_string()))))
+}
+
 /// A row of our own export, as a line of our own text.
 fn from_own_csv(row: &str, separator: char) -> String {
     let mut reader =
@@ -66,10 +84,11 @@ fn from_own_csv(row: &str, separator: char) -> String {
     let cell = |at| cells.get(at).unwrap_or_default().trim().trim_start_matches('\'');
     let time =
         cell(1).replace(',', ".").parse().map(|seconds: f64| format!("{seconds:.6}")).unwrap_or_default();
-    match cell(2) {
+    match &*cell(2).to_lowercase() {
         "request" => format!("{time} > {}", cell(3)),
         "reply" => format!("{time} < {}", cell(3)),
         "note" => format!("{time} *  {}", cell(4)),
-        _ => String::new(),
+        _ if cells.iter().all(|cell| cell.trim().is_empty()) => String::new(),
+        _ => "another row".to_owned(),
     }
 }

@@ -1,9 +1,12 @@
 //! Frames that somebody else has recorded: hex text, raw bytes, or a pcap or pcapng file.
 
+mod hex_dump;
 mod hex_line;
 mod hex_text;
+mod log_time;
 mod packets;
 mod pcap;
+mod spellings;
 
 use std::time::Duration;
 
@@ -11,7 +14,7 @@ use protocols::{Direction, Part, Protocol, Symbol};
 
 pub(crate) use self::pcap::write_pcapng;
 use crate::text::decode_text_of_any_size;
-use crate::trace::{UNFINISHED_AFTER, protocol_of};
+use crate::trace::{UNFINISHED_AFTER, protocol_of, seven_bit_format};
 use crate::{Listener, Model, Trace};
 
 pub const MAX_CAPTURE_BYTES: usize = 256 << 20;
@@ -42,6 +45,12 @@ impl Capture {
         if let Some(capture) = pcap::read(file) {
             return capture;
         }
+        // PuTTY heads its log with a line of its own.
+        let file = file
+            .iter()
+            .position(|byte| *byte == b'\n')
+            .filter(|_| file.starts_with(b"=~=~"))
+            .map_or(file, |end| &file[end + 1..]);
         let is_text = |text: &String| {
             text.chars().filter(|c| c.is_control() && !c.is_whitespace()).count() <= text.len() / 50
         };
@@ -63,29 +72,35 @@ impl Capture {
         })
     }
 
-    /// The protocol in which most of its first bytes are sound frames.
+    /// The protocol in which most of its first bytes are sound frames. Text of seven bits is taken for SMA.
     pub fn protocol(&self) -> Option<Protocol> {
-        protocol_of(
-            &self.pieces().flat_map(|(_, bytes)| bytes).copied().take(SAMPLE_BYTES).collect::<Vec<_>>(),
-        )
+        let sample: Vec<u8> =
+            self.pieces().flat_map(|(_, bytes)| bytes).copied().take(SAMPLE_BYTES).collect();
+        protocol_of(&sample).or(seven_bit_format(&sample).map(|_| Protocol::Sma))
     }
 
-    /// Whether more frames go against their marks than with them.
-    fn is_turned_round(&self, protocol: Protocol) -> bool {
-        let votes = [Direction::ToInstrument, Direction::FromInstrument].into_iter().flat_map(|side| {
+    /// What a mark means, by the frames that have it. One mark on all frames of both ends means nothing.
+    fn directions(&self, protocol: Protocol) -> fn(Direction) -> Option<Direction> {
+        let votes = [Direction::ToInstrument, Direction::FromInstrument].map(|side| {
             let bytes = self.pieces().filter(|(mark, _)| *mark == Some(side)).flat_map(|(_, bytes)| bytes);
             let frames = protocol.split(side, &bytes.copied().take(SAMPLE_BYTES).collect::<Vec<_>>());
-            frames.into_iter().filter_map(move |frame| {
-                Some(if protocol.glance(&frame).part.direction()? == side { 1 } else { -1 })
+            [side, side.opposite()].map(|sender| {
+                frames.iter().filter(|frame| protocol.glance(frame).part.direction() == Some(sender)).count()
             })
         });
-        votes.sum::<i32>() < 0
+        match votes {
+            [[0, 0], [with, against]] | [[with, against], [0, 0]] if with.min(against) > 0 => |_| None,
+            [[with, against], [more_with, more_against]] if against + more_against > with + more_with => {
+                |mark| Some(mark.opposite())
+            }
+            _ => Some,
+        }
     }
 
     /// The model gives the registers their names.
     pub fn trace(&self, protocol: Protocol, model: Option<&'static Model>, capacity: usize) -> Trace {
         let mut listener = Listener::new(model, protocol, capacity);
-        let is_turned_round = self.is_turned_round(protocol);
+        let direction_of = self.directions(protocol);
         let start = self.chunks.iter().find_map(|(time, _)| *time).unwrap_or_default();
         let mut now = Duration::ZERO;
         for (time, content) in &self.chunks {
@@ -106,7 +121,7 @@ impl Capture {
                 listener.trace.flush(before, Duration::ZERO);
             }
             let symbols = bytes.iter().copied().map(Symbol::Byte);
-            match mark.map(|mark| if is_turned_round { mark.opposite() } else { mark }) {
+            match mark.and_then(direction_of) {
                 Some(direction) => symbols.for_each(|symbol| listener.trace.record(now, direction, symbol)),
                 None => listener.receive(now, false, symbols),
             }

@@ -68,6 +68,13 @@ pub(super) struct Packets {
 }
 
 impl Packets {
+    pub(super) fn connections(&self) -> usize {
+        self.streams
+            .keys()
+            .filter(|(source, destination)| towards(*source, *destination) == Direction::ToInstrument)
+            .count()
+    }
+
     pub(super) fn content(&mut self, link: DataLink, packet: &[u8]) -> Result<Option<Content>, String> {
         let ip = |at: usize| LaxSlicedPacket::from_ip(packet.get(at..)?).ok();
         let sliced = match link {

@@ -126,6 +126,9 @@ impl Reader {
             (true, false) => self.capture.remarks.push(format!("The capture {damage}.")),
             (true, true) => {}
         }
+        if let count @ 2.. = self.packets.connections() {
+            self.capture.remarks.push(format!("It mixes {count} connections. Where they overlap, a reply may be paired wrongly; export one stream from Wireshark."));
+        }
         if self.packets.passed_over > 0 {
             self.capture
                 .remarks

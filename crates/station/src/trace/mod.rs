@@ -14,7 +14,7 @@ use protocols::{Context, Direction, LineSettings, Protocol, RegisterNames, Split
 pub use self::diagnosis::Finding;
 pub use self::entry::{Entry, Event};
 pub(crate) use self::entry::{Standing, milliseconds};
-pub(crate) use self::noise::protocol_of;
+pub(crate) use self::noise::{protocol_of, seven_bit_format};
 use self::pairing::{Pairing, Seen, Verdict};
 pub use self::selection::{Selection, Show};
 

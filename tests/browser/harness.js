@@ -56,18 +56,19 @@ export async function until(read, holds) {
 }
 
 /** A page with short ways to its controls. It fails the test on an uncaught error or a foreign request. */
-export async function drive(page, url) {
+export async function drive(page, url, fragment = "#pr5211") {
   const problems = [];
   page.setDefaultTimeout(PATIENCE);
   page.on("pageerror", (error) => problems.push(error.message));
-  page.on("request", (request) => request.url().replace("blob:", "").startsWith(url) || problems.push(request.url()));
-  await page.goto(url);
+  page.on("request", (request) => request.url().replace("blob:", "").startsWith(url.replace(/[^/]*$/, "")) || problems.push(request.url()));
+  await page.goto(url + fragment);
   const button = (name, scope = page) => scope.getByRole("button", { name, exact: typeof name === "string" });
   const field = (label) => page.getByLabel(label, { exact: true }).and(page.locator("input, select, textarea")).filter({ visible: true });
   const display = async () => (await page.locator(".reading").filter({ visible: true }).getAttribute("aria-label")).replace("Display: ", "");
   const click = (name, scope) => button(name, scope).click();
   return {
     page,
+    url,
     button,
     field,
     click,
@@ -104,12 +105,12 @@ export function pageTests() {
     browser = await chromium.launch({ executablePath: chromiumPath(), args: QUIET });
   });
   after(() => Promise.all([browser?.close(), server?.stop()]));
-  return (name, body, { init, ...options } = {}) =>
+  return (name, body, { init, fragment, ...options } = {}) =>
     test(name, async (t) => {
       const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
       t.after(() => context.close());
       if (init) await context.addInitScript(init);
-      const ui = await drive(await context.newPage(), server.url);
+      const ui = await drive(await context.newPage(), server.url, fragment);
       await body(ui);
       ui.check();
     });

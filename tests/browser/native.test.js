@@ -36,7 +36,7 @@ test("the page shows each twin of a station while mbpoll talks to it, and works 
   const { program, bus, url } = await station(t);
   const browser = await chromium.launch({ executablePath: chromiumPath(), args: QUIET });
   t.after(() => browser.close());
-  const ui = await drive(await browser.newPage({ viewport: { width: 1440, height: 900 } }), url);
+  const ui = await drive(await browser.newPage({ viewport: { width: 1440, height: 900 } }), url, "");
   const rate = async () => (await promisify(execFile)("mbpoll", ["-m", "rtu", "-a", "2", "-o", "10", "-1", "-r", "95", "-t", "4:float", bus])).stdout.match(/\[95\]:\s+(\S+)/)[1];
   await ui.field("Twin").selectOption("<b>Belt 2");
   await ui.sees("true rate 360.0 t/h");

@@ -156,11 +156,7 @@ fn run(text: &str) -> Answer {
             "line {line}: while the twin has a real host, a script can neither wait nor use the line"
         )));
     }
-    let result = twin.change(|simulation| {
-        let result = script.run(&mut simulation.station);
-        simulation.polling = simulation.station.is_polling();
-        result
-    });
+    let result = twin.change(|simulation| script.run(&mut simulation.station));
     result.map(|()| JsValue::UNDEFINED).map_err(JsError::from)
 }
 

@@ -1,7 +1,7 @@
 //! What the page knows of each instrument beyond its twin.
 
 use device::Panel;
-use station::Model;
+use station::{Model, Station};
 use yew::Html;
 
 use crate::link::{Connection, Link};
@@ -24,6 +24,9 @@ pub(crate) struct Instrument {
     /// What writing to a real one can do.
     pub(crate) arming: &'static str,
     pub(crate) example: &'static str,
+    /// One sentence, for the start page.
+    pub(crate) purpose: &'static str,
+    pub(crate) picture: fn(&Station) -> Html,
     /// The three cards of the upper row.
     pub(crate) simulated: fn(&Twin, &Simulation) -> Html,
     /// The two beside the connection.

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use gloo_events::EventListener;
+use language::t;
 use station::Remote;
 use wasm_bindgen::JsCast;
 use web_sys::{MessageEvent, WebSocket};
@@ -11,6 +12,7 @@ use yew::prelude::*;
 
 use crate::browser::window;
 use crate::instrument::{INSTRUMENTS, Instrument};
+use crate::preferences::use_language;
 use crate::twin::{Pace, Twin};
 use crate::widgets::{Select, outcome, sentence};
 use crate::workbench::Workbench;
@@ -77,9 +79,9 @@ impl Native {
         let on_choose = |number: String| drop(window().location().set_href(&format!("?twin={number}")));
         let [_, name, line] = &self.twins[self.number - 1];
         html! {
-            <section class="strip" aria-label="Native twin">
-                if options.len() > 1 { <Select label="Twin" {options} value={self.number.to_string()} {on_choose} /> } else { <b>{name}</b> }
-                <span class="grow">{format!("Runs in the program: {line}")}</span>
+            <section class="strip" aria-label={t("Native twin")}>
+                if options.len() > 1 { <Select label="Twin" {options} verbatim=true value={self.number.to_string()} {on_choose} /> } else { <b>{name}</b> }
+                <span class="grow">{t(format!("Runs in the program: {line}"))}</span>
                 {outcome(&news.borrow())}
             </section>
         }
@@ -93,7 +95,7 @@ pub(crate) struct Props {
 
 #[component]
 pub(crate) fn NativePage(&Props { number }: &Props) -> Html {
-    let state = use_state(|| Ok(None));
+    let (state, language) = (use_state(|| Ok(None)), use_language());
     use_effect_with(state.setter(), move |state| {
         let (listed, failed) = (state.clone(), state.clone());
         let Ok(socket) =
@@ -119,13 +121,14 @@ pub(crate) fn NativePage(&Props { number }: &Props) -> Html {
         };
         EventListener::once(&socket, "message", on_list).forget();
     });
+    let Some(language) = language else { return Html::default() };
     match &*state {
         Ok(Some((instrument, native))) => {
-            html! { <Workbench instrument={*instrument} native={native.clone()} in_view=true /> }
+            html! { <Workbench instrument={*instrument} native={native.clone()} {language} in_view=true /> }
         }
-        Ok(None) => html! { <p class="loading">{"Connecting to the twin…"}</p> },
+        Ok(None) => html! { <p class="loading">{t("Connecting to the twin…")}</p> },
         Err(()) => {
-            html! { <p class="loading" role="alert">{format!("Twin {number} cannot be reached. Is `scaletwin twin --ui` running on this port, with room for another page?")}</p> }
+            html! { <p class="loading" role="alert">{t(format!("Twin {number} cannot be reached. Is `scaletwin twin --ui` running on this port, with room for another page?"))}</p> }
         }
     }
 }

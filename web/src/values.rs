@@ -2,18 +2,43 @@
 
 use std::rc::Rc;
 
-use device::{Spec, Value};
+use device::{Role, Spec, Value};
 use station::Station;
 
 #[derive(Clone, PartialEq)]
-pub(crate) struct Values(Rc<[(&'static Spec, Value)]>);
+/// With the names that are hidden. A hidden fault reads as off.
+pub(crate) struct Values(Rc<[(&'static Spec, Value)]>, Vec<&'static str>);
 
 impl Values {
     /// `which` holds names, and titles of groups.
     pub(crate) fn of(station: &Station, which: &[&str]) -> Self {
         let specs =
             station.specs().iter().filter(|spec| which.contains(&spec.name) || which.contains(&spec.group));
-        Self(specs.map(|&spec| (spec, station.get(spec.name).unwrap_or(Value::None))).collect())
+        let veiled: Vec<&str> =
+            specs.clone().filter(|spec| station.is_veiled(spec)).map(|spec| spec.name).collect();
+        let value = |spec: &Spec| match spec.role {
+            Role::Fault if veiled.contains(&spec.name) => Value::Switch(false),
+            _ => station.get(spec.name).unwrap_or(Value::None),
+        };
+        Self(specs.map(|&spec| (spec, value(spec))).collect(), veiled)
+    }
+
+    pub(crate) fn is_veiled(&self, name: &str) -> bool {
+        self.1.contains(&name)
+    }
+
+    pub(crate) fn has_veil(&self) -> bool {
+        !self.1.is_empty()
+    }
+
+    /// As the customer calls it, if it has been given a name.
+    pub(crate) fn material(&self, index: usize) -> Option<String> {
+        self.get("material-names")
+            .to_string()
+            .split(';')
+            .nth(index)
+            .filter(|name| !name.is_empty())
+            .map(|name| name.chars().take(24).collect())
     }
 
     /// Asking for a name that was not copied is a bug.

@@ -2,18 +2,24 @@
 
 use gloo_events::EventListener;
 use gloo_timers::callback::Interval;
+use language::t;
 use yew::prelude::*;
 
-use crate::api;
 use crate::browser::{clock, window};
 use crate::cards::{
     EmulateStrip, Line, LinkState, ListenCard, MirrorCard, StorageNotice, TraceCard, TrendCard,
 };
-use crate::header::Header;
+use crate::header::{Header, footer};
 use crate::instrument::Instrument;
 use crate::link::{Link, Mode};
 use crate::native::{Native, News};
-use crate::twin::Twin;
+use crate::pages::Handed;
+use crate::presenter::{PresenterBar, fill_the_screen};
+use crate::route::Intent;
+use crate::transport::{Clock, StartOver, Transport};
+use crate::twin::{Activity, Twin};
+use crate::widgets::{sentence, setting_to};
+use crate::{api, coach};
 
 const TICK_MS: u32 = 33;
 
@@ -21,12 +27,36 @@ const TICK_MS: u32 = 33;
 pub(crate) struct Props {
     pub(crate) instrument: &'static Instrument,
     pub(crate) in_view: bool,
+    pub(crate) language: &'static str,
+    /// What the address asks for.
+    #[prop_or_default]
+    pub(crate) intent: Option<Intent>,
+    #[prop_or_default]
+    pub(crate) handed: Option<Handed>,
     #[prop_or_default]
     pub(crate) native: Option<Native>,
 }
 
+/// Whatever a link or an address brings runs under Simulate, where there is no port.
+fn follow(twin: &Twin, link: &Link, intent: Option<&Intent>, handed: Option<&Handed>) -> Result<(), String> {
+    if let Some(opening) = handed.and_then(|handed| handed.opening.take()) {
+        link.set_mode(Mode::Simulate);
+        twin.host(
+            opening.replay.station,
+            opening.course.map_or(Activity::Free, |course| Activity::Course(Box::new(course), clock())),
+        );
+        twin.change(|simulation| (simulation.speed, simulation.paused) = (opening.speed, opening.paused));
+    }
+    intent.map_or(Ok(()), |intent| {
+        link.set_mode(if let Intent::Mode(mode) = intent { *mode } else { Mode::Simulate });
+        coach::begin(twin, intent)
+    })
+}
+
 #[component]
-pub(crate) fn Workbench(&Props { instrument, in_view, ref native }: &Props) -> Html {
+pub(crate) fn Workbench(
+    &Props { instrument, in_view, language, ref intent, ref handed, ref native }: &Props,
+) -> Html {
     let update = use_force_update();
     let shared = use_memo((), |()| {
         let (redraw, news) = (Callback::from(move |()| update.force_update()), News::default());
@@ -59,27 +89,41 @@ pub(crate) fn Workbench(&Props { instrument, in_view, ref native }: &Props) -> H
         move || drop((tick, store))
     });
 
+    let (presenting, problem) = (use_state_eq(|| false), use_state_eq(|| None));
+    use_effect_with((intent.clone(), handed.clone()), {
+        let (twin, link, presenting, problem) =
+            (twin.clone(), link.clone(), presenting.setter(), problem.setter());
+        move |(intent, handed)| {
+            presenting.set(matches!(intent, Some(Intent::Tour | Intent::Demo)));
+            problem.set(follow(&twin, &link, intent.as_ref(), handed.as_ref()).err());
+        }
+    });
+    let on_present = use_callback(presenting.setter(), |(), presenting| {
+        presenting.set(true);
+        fill_the_screen();
+    });
+
     let (simulation, connection) = (twin.read(), link.read());
     let (line, state) = (Line::in_use(twin, link), LinkState::of(&connection));
     let switching = link.clone();
     html! {
-        <div class={classes!("app", instrument.name, (mode == Mode::Listen).then_some("listening"))} hidden={!in_view}>
-            <Header
-                {instrument}
-                twin={twin.clone()}
-                mode={native.is_none().then_some(mode)}
-                on_mode={move |mode| switching.set_mode(mode)}
-                speed={simulation.speed}
-                paused={simulation.paused}
-                time={simulation.station.now()}
-            />
+        <div key={language} class={classes!("app", instrument.name, (mode == Mode::Listen).then_some("listening"), presenting.then_some("presenting"))} hidden={!in_view}>
+            if *presenting {
+                <PresenterBar title={instrument.title} on_leave={setting_to(&presenting, false)} />
+            } else {
+                <Header {instrument} mode={native.is_none().then_some(mode)} on_mode={move |mode| switching.set_mode(mode)} />
+                if mode == Mode::Simulate && native.is_none() { <Transport twin={twin.clone()} clock={Clock::of(&simulation)} {on_present} /> }
+            }
+            if in_view && mode == Mode::Simulate { {coach::strip(twin, &simulation)} }
+            if let Some(problem) = &*problem { <div class="notice" role="alert"><p>{sentence(problem)}</p></div> }
             <StorageNotice twin={twin.clone()} trouble={simulation.trouble.clone()} />
             if let Some(native) = native {
                 {native.strip(news)}
             } else if mode == Mode::Emulate {
-                <EmulateStrip link={link.clone()} state={state.clone()} />
+                <EmulateStrip link={link.clone()} state={state.clone()}><StartOver twin={twin.clone()} /></EmulateStrip>
             }
             <main>
+                <h1 class="unseen">{t(instrument.title)}</h1>
                 <div class="cards" hidden={!(in_view && shows_twin)}>{(instrument.simulated)(twin, &simulation)}</div>
                 if in_view && mode == Mode::Mirror {
                     <MirrorCard {instrument} twin={twin.clone()} link={link.clone()} {state} />
@@ -92,10 +136,7 @@ pub(crate) fn Workbench(&Props { instrument, in_view, ref native }: &Props) -> H
                 }
                 <TraceCard {instrument} twin={twin.clone()} line={line.clone()} state={line.trace_state()} />
             </main>
-            <footer>
-                {"Scaletwin is independent of the instruments' makers, and has not been checked against real hardware. "}
-                <span class="assumed">{"assumed"}</span>{" marks what no manual confirms."}
-            </footer>
+            {footer()}
         </div>
     }
 }

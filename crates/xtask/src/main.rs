@@ -3,6 +3,7 @@
 mod lint;
 mod packages;
 mod shell;
+mod single_file;
 mod site;
 mod test;
 mod toolchain;

@@ -1,13 +1,19 @@
 //! Building the page, and the program that carries it.
 
+use std::collections::BTreeMap;
 use std::fs;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use wasm_bindgen_cli_support::Bindgen;
 
 use crate::shell::{cargo, root, run, target_dir};
+use crate::single_file;
 use crate::toolchain::{TARGET, Wasm};
+
+/// By their names.
+pub(crate) type Files = BTreeMap<String, Vec<u8>>;
 
 /// Returns the path of the program.
 pub(crate) fn build_program(wasm: &Wasm) -> Result<PathBuf> {
@@ -31,20 +37,62 @@ fn build_page(wasm: &Wasm) -> Result<PathBuf> {
         .remove_name_section(true)
         .generate(&bound)?;
 
-    fs::create_dir_all(&site)?;
-    for file in [root().join("index.html"), bound.join("scaletwin.js"), bound.join("scaletwin_bg.wasm")] {
-        write_if_changed(&site.join(file.file_name().context("a file name")?), &fs::read(&file)?)?;
+    let mut files = Files::new();
+    for path in [root().join("index.html"), bound.join("scaletwin.js"), bound.join("scaletwin_bg.wasm")]
+        .into_iter()
+        .chain(listed("web/site")?)
+    {
+        files.insert(name_of(&path)?, fs::read(&path)?);
     }
-    write_if_changed(&site.join("scaletwin.css"), &style_sheet()?)?;
+    files.insert(
+        "scaletwin.css".to_owned(),
+        listed("web/style")?.iter().map(fs::read).collect::<Result<Vec<_>, _>>()?.join(&b'\n'),
+    );
+    for language in listed("web/locales")? {
+        files.insert(format!("{}.json", name_of(&language)?), catalogue(&language)?);
+    }
+    files.insert("sw.js".to_owned(), worker(&files)?);
+    files.insert("scaletwin.html".to_owned(), single_file::build(&files)?.into_bytes());
+    fs::create_dir_all(&site)?;
+    for (name, content) in &files {
+        write_if_changed(&site.join(name), content)?;
+    }
     Ok(site)
 }
 
-/// The files of `web/style`, joined in the order of their names.
-fn style_sheet() -> Result<Vec<u8>> {
-    let entries = fs::read_dir(root().join("web/style"))?;
-    let mut files = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+/// The files of a folder, in the order of their names.
+fn listed(folder: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
+    let mut files =
+        fs::read_dir(root().join(folder))?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
     files.sort();
-    Ok(files.iter().map(fs::read).collect::<Result<Vec<_>, _>>()?.join(&b'\n'))
+    Ok(files)
+}
+
+fn name_of(path: &Path) -> Result<String> {
+    Ok(path.file_name().context("a file name")?.to_string_lossy().into_owned())
+}
+
+/// A language's files as one.
+fn catalogue(folder: &Path) -> Result<Vec<u8>> {
+    let mut texts = BTreeMap::<String, String>::new();
+    for path in listed(folder)? {
+        texts.append(
+            &mut serde_json::from_slice(&fs::read(&path)?).with_context(|| path.display().to_string())?,
+        );
+    }
+    Ok(serde_json::to_vec(&texts)?)
+}
+
+/// A browser takes a worker for new when its bytes differ, so it begins with a hash of all the files.
+fn worker(files: &Files) -> Result<Vec<u8>> {
+    let version = format!("{:016x}", BuildHasherDefault::<DefaultHasher>::default().hash_one(files));
+    let kept: Vec<&str> = files
+        .keys()
+        .filter(|name| *name != "sw.js")
+        .map(|name| if name == "index.html" { "./" } else { name })
+        .collect();
+    let site = serde_json::json!({ "version": version, "files": kept });
+    Ok([format!("const SITE = {site};\n").as_bytes(), files.get("sw.js").context("web/site/sw.js")?].concat())
 }
 
 /// An untouched file keeps cargo from building the program again.

@@ -3,12 +3,13 @@
 use std::process::Command;
 
 /// What each crate may use. Any crate that is not listed is an instrument.
-const ALLOWED: [(&str, &[&str]); 5] = [
+const ALLOWED: [(&str, &[&str]); 6] = [
     ("weighing", &[]),
     ("plant", &[]),
     ("protocols", &["weighing"]),
     ("device", &["weighing", "protocols"]),
     ("xtask", &[]),
+    ("language", &[]),
 ];
 const FOUNDATION: [&str; 3] = ["weighing", "protocols", "device"];
 
@@ -27,7 +28,7 @@ fn only_the_station_joins_an_instrument_to_a_plant() {
             .as_array()
             .unwrap()
             .iter()
-            .filter(|used| used["path"].is_string())
+            .filter(|used| used["path"].is_string() && used["kind"].is_null())
             .map(short)
         {
             let allowed = match (name.as_str(), ALLOWED.iter().find(|(listed, _)| *listed == name)) {

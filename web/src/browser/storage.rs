@@ -1,8 +1,16 @@
 //! What outlasts a reload.
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
 use web_sys::Storage;
 
 use super::{describe, window};
+
+thread_local! {
+    /// What the browser would not take. It lasts until the reload.
+    static UNSTORED: RefCell<BTreeMap<String, String>> = RefCell::default();
+}
 
 fn storage() -> Result<Storage, String> {
     window()
@@ -11,14 +19,28 @@ fn storage() -> Result<Storage, String> {
         .ok_or_else(|| "there is no storage".to_owned())
 }
 
-fn key(instrument: &str) -> String {
-    format!("scaletwin.{instrument}")
+fn key(name: &str) -> String {
+    format!("scaletwin.{name}")
 }
 
-pub(crate) fn read(instrument: &str) -> Option<String> {
-    storage().ok()?.get_item(&key(instrument)).ok()?
+pub(crate) fn read(name: &str) -> Option<String> {
+    UNSTORED
+        .with_borrow(|unstored| unstored.get(name).cloned())
+        .or_else(|| storage().ok()?.get_item(&key(name)).ok()?)
 }
 
-pub(crate) fn write(instrument: &str, text: &str) -> Result<(), String> {
-    storage()?.set_item(&key(instrument), text).map_err(|error| describe(&error))
+pub(crate) fn write(name: &str, text: &str) -> Result<(), String> {
+    storage()?.set_item(&key(name), text).map_err(|error| describe(&error))
+}
+
+/// It can be read back even if the browser does not take it.
+pub(crate) fn remember(name: &str, text: &str) {
+    let is_stored = write(name, text).is_ok();
+    UNSTORED.with_borrow_mut(|unstored| {
+        if is_stored { unstored.remove(name) } else { unstored.insert(name.to_owned(), text.to_owned()) }
+    });
+}
+
+pub(crate) fn is_unstored(name: &str) -> bool {
+    UNSTORED.with_borrow(|unstored| unstored.contains_key(name))
 }

@@ -1,6 +1,7 @@
 //! Why a line does not work, in words.
 
 use gloo_timers::callback::Interval;
+use language::t;
 use station::{Finding, Trace};
 use yew::prelude::*;
 
@@ -30,8 +31,8 @@ pub(super) fn use_findings(line: &Line, source: u32) -> Vec<Finding> {
 
 pub(super) fn findings_list(findings: &[Finding]) -> Html {
     html! {
-        <ul class="findings" aria-label="Diagnosis">
-            for finding in findings { <li><b>{finding.title}</b>{&finding.advice}</li> }
+        <ul class="findings" aria-label={t("Diagnosis")}>
+            for finding in findings { <li><b>{t(finding.title)}</b>{t(&finding.advice)}</li> }
         </ul>
     }
 }

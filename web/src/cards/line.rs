@@ -71,8 +71,8 @@ impl Line {
             Self::Twin(twin) => {
                 let simulation = twin.read();
                 let (source, settings) =
-                    ((Mode::Simulate, simulation.generation), simulation.station.host_port());
-                let polling = (simulation.pace == Pace::Own).then_some(simulation.polling);
+                    ((Mode::Simulate, simulation.source()), simulation.station.host_port());
+                let polling = (simulation.pace == Pace::Own).then(|| simulation.station.is_polling());
                 TraceState { source, version, settings, polling, inputs: simulation.changes }
             }
             Self::Real(link) => {
@@ -109,7 +109,6 @@ impl Line {
                 Err(Refusal::new(format!("at most {MOST_BACKLOG} bytes can be on their way")))
             }
             Self::Twin(twin) => twin.change(|simulation| {
-                simulation.polling = false;
                 simulation.station.send_by_hand(symbols);
                 Ok(())
             }),

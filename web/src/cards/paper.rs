@@ -1,5 +1,6 @@
 //! What the printer has printed.
 
+use language::t;
 use yew::prelude::*;
 
 use crate::browser::files::save_text;
@@ -21,16 +22,16 @@ pub(crate) fn Paper(props: &Props) -> Html {
     let saved = text.clone();
     html! {
         <>
-            <div class="roll" role="log" aria-label="Paper" tabindex="0">
+            <div class="roll" role="log" aria-label={t("Paper")} tabindex="0">
                 <div>
                     for page in text.split('\x0C').filter(|page| !page.is_empty()) { <pre>{page}</pre> }
                 </div>
-                if text.is_empty() { <p class="empty">{props.how}</p> }
+                if text.is_empty() { <p class="empty">{t(props.how)}</p> }
             </div>
             <div class="buttons">
-                if props.lost > 0 { <span class="first bad">{format!("The printer has missed {} characters.", props.lost)}</span> }
-                <button disabled={text.is_empty()} onclick={move |_| save_text("paper.txt", &saved)}>{"Save the paper"}</button>
-                <button onclick={props.twin.keys().reform(|_| "tear-off")}>{"Tear off"}</button>
+                if props.lost > 0 { <span class="first bad">{t(format!("The printer has missed {} characters.", props.lost))}</span> }
+                <button disabled={text.is_empty()} onclick={move |_| save_text("paper.txt", &saved)}>{t("Save the paper")}</button>
+                <button onclick={props.twin.keys().reform(|_| "tear-off")}>{t("Tear off")}</button>
             </div>
         </>
     }

@@ -1,6 +1,7 @@
 //! The live register table. A write from here goes over the line, as a PLC's would.
 
 use device::RegisterRow;
+use language::t;
 use yew::prelude::*;
 
 use super::line::{Line, TrendState};
@@ -58,16 +59,16 @@ pub(crate) fn RegisterTable(props: &Props) -> Html {
                 <table class="registers">
                     <thead>
                         <tr>
-                            <th>{"Register"}</th>
-                            <th>{"Value"}</th>
-                            for (title, _) in rows.iter().take(1).flat_map(|row| &row.addresses) { <th>{*title}</th> }
+                            <th>{t("Register")}</th>
+                            <th>{t("Value")}</th>
+                            for (title, _) in rows.iter().take(1).flat_map(|row| &row.addresses) { <th>{t(title)}</th> }
                         </tr>
                     </thead>
                     <tbody>
                         for row in &rows {
                             <tr class={(Some(row.name) == *chosen).then_some("chosen")}>
                                 <th scope="row">
-                                    if row.access.is_empty() { {row.label} } else { <button onclick={choose(row.name)} title={format!("Write it. Protection: {}", row.access)}>{row.label}</button> }
+                                    if row.access.is_empty() { {row.label} } else { <button onclick={choose(row.name)} title={t(format!("Write it. Protection: {}", row.access))}>{row.label}</button> }
                                 </th>
                                 {value(row)}
                                 for (_, address) in &row.addresses { <td>{if address.is_empty() { "–" } else { address }}</td> }
@@ -79,20 +80,20 @@ pub(crate) fn RegisterTable(props: &Props) -> Html {
             if let Some(row) = row {
                 <form class="send" onsubmit={submit.reform(|event: SubmitEvent| event.prevent_default())}>
                     if row.choices.is_empty() {
-                        <input type="text" aria-label={format!("New {}", row.label)} placeholder={format!("New {}", row.label.to_lowercase())} autocomplete="off" value={entered.clone()} oninput={setter(&text).reform(|event: InputEvent| typed(&event))} />
+                        <input type="text" aria-label={t(format!("New {}", row.label))} placeholder={t(format!("New {}", row.label.to_lowercase()))} autocomplete="off" value={entered.clone()} oninput={setter(&text).reform(|event: InputEvent| typed(&event))} />
                     } else {
                         <Select label={row.label} options={row.choices.iter().map(|&choice| (choice.into(), choice.into())).collect::<Vec<_>>()} value={entered.clone()} on_choose={setter(&text)} />
                     }
-                    <button class="primary">{"Write"}</button>
+                    <button class="primary">{t("Write")}</button>
                 </form>
                 {outcome(&(*problem).clone().or(last_write))}
                 if *asking {
                     <Confirm title="Write to the real unit?" action="Write it" danger=true on_yes={write} on_close={setting_to(&asking, false)}>
-                    <p>{format!("{}: {entered}. This can start machinery or change the calibration.", row.label)}</p>
+                    <p>{t(format!("{}: {entered}. This can start machinery or change the calibration.", row.label))}</p>
                 </Confirm>
                 }
             } else {
-                <p class="hint last">{format!("{} Choose a blue register to write it.", props.hint)}</p>
+                <p class="hint last">{t(&props.hint)}{" "}{t("Choose an underlined register to write it.")}</p>
             }
         </>
     }
@@ -101,7 +102,7 @@ pub(crate) fn RegisterTable(props: &Props) -> Html {
 fn value(row: &RegisterRow) -> Html {
     let words: Vec<String> = row.words.iter().map(|word| format!("{word:04X}")).collect();
     html! {
-        <td class="value" title={format!("{} ({})", row.value, row.format)}>
+        <td class="value" title={t(format!("{} ({})", row.value, row.format))}>
             <span>{if row.words.is_empty() { "unknown" } else { &row.value }}</span>
             if (1..=MOST_WORDS_SHOWN).contains(&words.len()) { <code>{words.join(" ")}</code> }
         </td>

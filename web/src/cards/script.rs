@@ -1,6 +1,8 @@
 //! Running a script on a station of its own.
 
+use language::t;
 use station::{Script, ScriptError, Station};
+use training::Lesson;
 use web_sys::HtmlTextAreaElement;
 use yew::prelude::*;
 
@@ -27,6 +29,9 @@ pub(crate) fn within_limit(script: Result<Script, ScriptError>) -> Result<Script
 
 /// The station as the script has left it, if it ran at all, and the verdict.
 fn run(text: &str) -> (Option<Station>, Result<String, String>) {
+    if Lesson::is_one(text) {
+        return (None, Err("Not run: this is a lesson. It opens under Learn.".to_owned()));
+    }
     let script = match within_limit(Script::parse(text)) {
         Ok(script) => script,
         Err(problem) => return (None, Err(format!("Not run: {problem}"))),
@@ -86,7 +91,7 @@ pub(super) fn ScriptPage(props: &Props) -> Html {
     html! {
         <>
             <textarea
-                aria-label="Script"
+                aria-label={t("Script")}
                 spellcheck="false"
                 autocapitalize="off"
                 wrap="off"
@@ -95,15 +100,15 @@ pub(super) fn ScriptPage(props: &Props) -> Html {
             />
             {outcome(&verdict)}
             <div class="buttons start">
-                <button class="primary" onclick={on_run} title="On a factory station of its own">{"Run script"}</button>
+                <button class="primary" onclick={on_run} title={t("On a factory station of its own")}>{t("Run script")}</button>
                 <FileButton label="Open script" {on_open} />
-                <button onclick={move |_| save_text("script.twin", &saved)}>{"Save script"}</button>
-                <button disabled={!has_ended} onclick={on_trace}>{"Save its trace"}</button>
-                <button disabled={!fits} onclick={setting_to(&asking, true)}>{"Go on from its end…"}</button>
+                <button onclick={move |_| save_text("script.twin", &saved)}>{t("Save script")}</button>
+                <button disabled={!has_ended} onclick={on_trace}>{t("Save its trace")}</button>
+                <button disabled={!fits} onclick={setting_to(&asking, true)}>{t("Go on from its end…")}</button>
             </div>
             if *asking {
                 <Confirm title="Go on from the script's end?" action="Replace" on_yes={on_adopt} on_close={setting_to(&asking, false)}>
-                    <p>{"The script's station replaces the instrument's data set and the plant. Save the data set first if you want to keep it."}</p>
+                    <p>{t("The script's station replaces the instrument's data set and the plant. Save the data set first if you want to keep it.")}</p>
                 </Confirm>
             }
         </>

@@ -1,5 +1,6 @@
 //! An instrument's settings, group by group, and its data set as a file.
 
+use language::t;
 use yew::prelude::*;
 
 use super::TrendState;
@@ -52,14 +53,14 @@ pub(crate) fn Settings(props: &Props) -> Html {
         <>
             <div class="buttons start top-row">
                 <Select label="Group of settings" {options} value={*title} on_choose={setter(&group)} />
-                <span class="hint">{props.hint}</span>
+                <span class="hint">{t(props.hint)}</span>
             </div>
             <div class="scroll settings">{Knobs { twin, values: &Values::of(&twin.read().station, &[title]) }.group(title)}</div>
             {outcome(&result)}
             <div class="buttons">
                 {props.children.clone()}
                 <FileButton label="Load set-up" {on_open} />
-                <button onclick={on_save}>{"Save set-up"}</button>
+                <button onclick={on_save}>{t("Save set-up")}</button>
             </div>
         </>
     }

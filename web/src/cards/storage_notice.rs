@@ -1,5 +1,6 @@
 //! Telling the user that the browser's storage has failed.
 
+use language::t;
 use yew::prelude::*;
 
 use crate::browser::files::save_text;
@@ -18,14 +19,14 @@ pub(crate) fn StorageNotice(props: &Props) -> Html {
         None => Html::default(),
         Some(StorageTrouble::Unwritable(reason)) => html! {
             <div class="notice" role="alert">
-                <p>{format!("This browser does not keep your changes, so save the data set as a file. {reason}")}</p>
+                <p>{t(format!("This browser does not keep your changes, so save the data set as a file. {reason}"))}</p>
             </div>
         },
         Some(StorageTrouble::Unreadable { reason, text }) => html! {
             <div class="notice" role="alert">
-                <p>{format!("The station stored in this browser cannot be opened ({reason}). It is untouched, and changes to this demo are not kept.")}</p>
-                <button onclick={move |_| save_text("stored-station.json", &text)}>{"Save it as a file"}</button>
-                <button onclick={move |_| twin.give_up_stored()}>{"Discard it"}</button>
+                <p>{t(format!("The station stored in this browser cannot be opened ({reason}). It is untouched, and changes to this demo are not kept."))}</p>
+                <button onclick={move |_| save_text("stored-station.json", &text)}>{t("Save it as a file")}</button>
+                <button onclick={move |_| twin.give_up_stored()}>{t("Discard it")}</button>
             </div>
         },
     }

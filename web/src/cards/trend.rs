@@ -4,6 +4,7 @@ use std::error::Error;
 use std::time::Duration;
 
 use gloo_events::EventListener;
+use language::t;
 use plotters::prelude::*;
 use plotters_canvas::CanvasBackend;
 use station::{CutOffs, Point};
@@ -49,16 +50,16 @@ pub(crate) fn TrendCard(props: &Props) -> Html {
     let close_up = (props.line.cut_offs().is_some() || *span == CLOSE_UP.0).then_some(CLOSE_UP);
     let has_truth = matches!(props.line, Line::Twin(_));
     html! {
-        <section class="card trend" aria-label="Trend">
+        <section class="card trend" aria-label={t("Trend")}>
             <div class="bar">
-                <h2>{"Trend"}</h2>
+                <h2>{t("Trend")}</h2>
                 <span class="aside legend">
-                    <span class="shown">{format!("shown {}", props.quantity)}</span>
-                    if has_truth { <span class="truth">{"true"}</span> }
+                    <span class="shown">{t(format!("shown: {}", t(props.quantity)))}</span>
+                    if has_truth { <span class="truth">{t("true")}</span> }
                 </span>
                 {segments("Time span", close_up.into_iter().chain(SPANS), *span, &setter(&span))}
             </div>
-            <div class="chart"><canvas ref={canvas} role="img" aria-label={format!("Over time: {}", props.quantity)} /></div>
+            <div class="chart"><canvas ref={canvas} role="img" aria-label={t(format!("Over time: {}", props.quantity))} /></div>
         </section>
     }
 }
@@ -115,7 +116,7 @@ fn draw(
         .y_label_area_size(pixels(50.0))
         .build_cartesian_2d(-span..0.0, weights.clone())?;
     let age = |seconds: &f32| match -seconds {
-        ..=0.5 => "now".to_owned(),
+        ..=0.5 => t("now"),
         age if span > 60.0 => format!("−{:.0} min", age / 60.0),
         age => format!("−{age:.0} s"),
     };
@@ -146,7 +147,7 @@ fn draw(
                 [(-span, kg as f32), (0.0, kg as f32)],
                 colour.mix(0.7).stroke_width(pixels(0.8)),
             ))?;
-            let label = Text::new(label, (0, (lift * ratio) as i32), font.color(&colour));
+            let label = Text::new(t(label), (0, (lift * ratio) as i32), font.color(&colour));
             chart.draw_series(is_close_up.then(|| EmptyElement::at((-age * span, kg as f32)) + label))?;
         }
     }

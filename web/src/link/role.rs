@@ -12,6 +12,10 @@ use crate::twin::TRACE_CAPACITY;
 impl Connection {
     pub(super) fn enter(&mut self, mode: Mode) {
         (self.mode, self.problem, self.emulator) = (mode, None, None);
+        // A lesson's showing must not work a twin that a PLC relies on.
+        if mode == Mode::Emulate && self.twin.read().course().is_some() {
+            self.twin.back_to_own();
+        }
         self.twin.set_emulating(mode == Mode::Emulate);
     }
 

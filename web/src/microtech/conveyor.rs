@@ -1,5 +1,6 @@
 //! The picture of the conveyor.
 
+use language::t;
 use yew::prelude::*;
 
 use crate::values::Values;
@@ -7,8 +8,8 @@ use crate::values::Values;
 const GATE_X: f64 = 66.0;
 const HEAD_X: f64 = 352.0;
 const BELT_Y: f64 = 142.0;
-/// The height of the bed for each kg/m.
-const BED_SCALE: f64 = 0.24;
+/// The height of the bed that the gate lays at high rate.
+const FULL_BED: f64 = 14.4;
 const TRUCK_HOLDS_T: f64 = 25.0;
 
 #[derive(PartialEq, Properties)]
@@ -19,7 +20,7 @@ pub(super) struct Props {
 #[component]
 pub(super) fn ConveyorPicture(props: &Props) -> Html {
     let values = &props.values;
-    let height = |kg_per_m: f64| (kg_per_m * BED_SCALE).min(26.0);
+    let height = |kg_per_m: f64| (kg_per_m / values.number("high-rate-feed").max(0.001) * FULL_BED).min(26.0);
     let beds: Vec<f64> = values
         .get("belt-profile")
         .to_string()
@@ -44,7 +45,7 @@ pub(super) fn ConveyorPicture(props: &Props) -> Html {
     let heap = 30.0 * (values.number("truck-load") / TRUCK_HOLDS_T).min(1.0);
     let fault = |name: &str, broken: &str, sound: String| {
         if values.is_on(name) {
-            html! { <tspan class="alarm">{broken.to_owned()}</tspan> }
+            html! { <tspan class="alarm">{t(broken)}</tspan> }
         } else {
             html! { <tspan>{sound}</tspan> }
         }
@@ -52,11 +53,12 @@ pub(super) fn ConveyorPicture(props: &Props) -> Html {
     let hertz =
         values.number("true-speed") * values.number("sensor-pulses") * (1.0 - values.number("slip") / 100.0);
     html! {
-        <svg class="picture" viewBox="0 0 460 270" role="img" aria-label={format!("The belt carries {}", values.round("true-rate", 0))}>
+        <svg class="picture" viewBox="0 0 460 270" role="img" aria-label={t(format!("The belt carries {}", values.round("true-rate", 0)))}>
             <path class="vessel" d="M18 8h96v52l-34 46h-28l-34-46z" />
             <path class="material" d="M20 30q46-14 92 0v29l-33 46h-26l-33-46z" />
+            if let Some(name) = values.material(0) { <text x="124" y="36" class="strong">{name}</text> }
             <rect class="steel" x="46" y="106" width="40" height="7" rx="2" />
-            <text x="96" y="106" class={(first > 0.0).then_some("strong")}>{format!("Gate: {}", values.round("gate-feed", 0))}</text>
+            <text x="96" y="106" class={(first > 0.0).then_some("strong")}>{t(format!("Gate: {}", values.round("gate-feed", 0)))}</text>
             if first > 0.0 { <path class="material" d={format!("M58 113h16l4 {:.1}h-26z", BELT_Y - 113.0)} /> }
             <path class="material" d={format!("M{GATE_X} {BELT_Y}{top}V{BELT_Y}z")} />
             if moving && last > 0.0 {
@@ -73,7 +75,7 @@ pub(super) fn ConveyorPicture(props: &Props) -> Html {
             }
             <circle class="cell" cx="30" cy="160" r="4" />
             <path class="cable" d="M30 164v42" />
-            <text x="14" y="220">{"Speed sensor"}</text>
+            <text x="14" y="220">{t("Speed sensor")}</text>
             <text x="14" y="235">{fault("speed-sensor", "no pulses", format!("{hertz:.0} Hz"))}</text>
 
             <g transform={at_idler}>
@@ -81,7 +83,7 @@ pub(super) fn ConveyorPicture(props: &Props) -> Html {
                 <circle class="cell" cy="152" r="5" />
                 <rect class="cell" x="-10" y="160" width="20" height="10" rx="2" />
                 <path class="cable" d="M0 170v36" />
-                <text x="-28" y="220">{"Load cell"}</text>
+                <text x="-28" y="220">{t("Load cell")}</text>
                 <text x="-28" y="235">{fault("broken-cable", "cable broken", values.round("cell-signal", 3))}</text>
                 if values.number("weights-on") > 0.0 {
                     <path class="steel" d="M8 198l2-13h16l2 13zM17 185v-6l-8-9 2-1 8 9v7z" />
@@ -89,7 +91,7 @@ pub(super) fn ConveyorPicture(props: &Props) -> Html {
                 }
                 if values.number("chain") > 0.0 {
                     <path class="chain" d="M-44 137h92" />
-                    <text x="54" y="126" class="strong">{format!("Chain: {}", values.show("chain"))}</text>
+                    <text x="54" y="126" class="strong">{t(format!("Chain: {}", values.show("chain")))}</text>
                 }
             </g>
 
@@ -98,7 +100,7 @@ pub(super) fn ConveyorPicture(props: &Props) -> Html {
             <path class="steel" d="M316 242h138v-16l-9-14h-23v26h-106z" />
             for x in [338, 362, 434] { <circle class="steel" cx={x.to_string()} cy="252" r="9" /> }
             <path class="floor" d="M8 262h448" />
-            <text x="308" y="236" text-anchor="end">{"Truck"}</text>
+            <text x="308" y="236" text-anchor="end">{t("Truck")}</text>
             <text x="308" y="251" text-anchor="end" class="strong">{values.round("truck-load", 2)}</text>
         </svg>
     }

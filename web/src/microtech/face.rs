@@ -1,6 +1,7 @@
 //! The front panel. It draws a twin and a real unit alike.
 
 use device::{Light, Panel};
+use language::t;
 use yew::prelude::*;
 
 use crate::widgets::{Confirm, keep_focus, sentence, setting_to, text_line, use_pc_keys};
@@ -67,7 +68,7 @@ pub(super) fn Face(props: &Props) -> Html {
     let key = |name: &'static str, cap: &'static str, class: &'static str| {
         let letters = DIGITS.iter().position(|digit| *digit == name).map_or("", |digit| LETTERS[digit]);
         html! {
-            <button {class} aria-label={name.to_uppercase()} disabled={props.locked.is_some()} onmousedown={keep_focus(&node)} onclick={press.reform(move |_| name)}>
+            <button {class} data-name={name} aria-label={name.to_uppercase()} disabled={props.locked.is_some()} onmousedown={keep_focus(&node)} onclick={press.reform(move |_| name)}>
                 <b class={(cap.chars().count() > 1).then_some("word")}>{cap}</b>
                 if !letters.is_empty() { <small>{letters}</small> }
             </button>
@@ -75,31 +76,31 @@ pub(super) fn Face(props: &Props) -> Html {
     };
     let hint = props.locked.unwrap_or("PC keys: digits, ↑ ↓, F1 to F3, Enter, M R T P, S and X.");
     html! {
-        <section ref={node.clone()} tabindex="-1" class={classes!("card", "face", panel.stale.then_some("stale"))} aria-label="Front panel">
+        <section ref={node.clone()} tabindex="-1" class={classes!("card", "face", panel.stale.then_some("stale"))} aria-label={t("Front panel")}>
             <div class="plate">
                 <span>{panel.fact("Model").map_or("BELT SCALE INTEGRATOR".to_owned(), |model| format!("INTEGRATOR, MODEL {model}"))}</span>
-                if panel.light("assumed") == Light::On { <span class="assumed" title="The manual does not show this screen">{"assumed screen"}</span> }
-                if props.is_real && !panel.stale { <span class="assumed" title="The manual only numbers the LEDs">{"LED names assumed"}</span> }
+                if panel.light("assumed") == Light::On { <span class="assumed" title={t("The manual does not show this screen")}>{t("assumed screen")}</span> }
+                if props.is_real && !panel.stale { <span class="assumed" title={t("The manual only numbers the LEDs")}>{t("LED names assumed")}</span> }
                 if panel.stale && !panel.display.is_empty() { <span class="stale-mark">{"STALE"}</span> }
             </div>
-            <div class="display matrix" role="group" aria-label="Display">{for (0..4).map(|row| text_line(panel, row))}</div>
+            <div class="display matrix" role="group" aria-label={t("Display")}>{for (0..4).map(|row| text_line(panel, row))}</div>
             <div class="keys soft">{for SOFT_KEYS.map(|name| key(name, "▲", ""))}</div>
             <div class="lamps">
                 for name in LEDS {
-                    <span class="led" role="img" aria-label={format!("LED {}: {}", name.to_uppercase(), panel.light(name).word())}>
+                    <span class="led" role="img" aria-label={t(format!("LED {}: {}", name.to_uppercase(), panel.light(name).word()))}>
                         <i class={panel.light(name).word()} />{name.to_uppercase()}
                     </span>
                 }
             </div>
             <div class="keys pad">{for KEYS.map(|(name, cap, class)| key(name, cap, class))}</div>
-            <p class="state" title={panel.status.clone()}>
+            <p class="state" title={t(&panel.status)}>
                 if let Some(refusal) = &props.refusal { <span class="refused" role="alert">{sentence(refusal)}{" "}</span> }
                 {sentence(&panel.status)}
             </p>
-            <p class="pc-keys">{hint}</p>
+            <p class="pc-keys">{t(hint)}</p>
             if *asking {
                 <Confirm title="Press START on the real unit?" action="Press START" danger=true on_yes={props.on_key.reform(|()| "start")} on_close={setting_to(&asking, false)}>
-                    <p>{"It can start a load-out, and with it the feeder."}</p>
+                    <p>{t("It can start a load-out, and with it the feeder.")}</p>
                 </Confirm>
             }
         </section>

@@ -31,6 +31,8 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
     arming: "Keys and registers can start a load-out, clear a total and change the calibration.",
     example: "instrument microtech\n\nbelt 2 m/s 50 kg/m\nwait 1 h\nexpect value master-total 360 +- 0.18\n\
               press menu\nexpect display \"ZERO  SPAN\"\n",
+    purpose: "An integrator that totals what a belt carries, and loads trucks.",
+    picture: |station| html! { <conveyor::ConveyorPicture values={Values::of(station, plant::NEEDS)} /> },
     simulated,
     mirrored,
 };

@@ -1,14 +1,17 @@
 //! The plant: its picture, and all that can be done to it.
 
+use language::t;
 use yew::prelude::*;
 
 use super::conveyor::ConveyorPicture;
+use crate::coach::HideFaults;
 use crate::twin::Twin;
 use crate::values::Values;
 use crate::widgets::{Knobs, tabs};
 
 pub(super) const NEEDS: &[&str] = &[
     "Operation",
+    "Labels",
     "Wear",
     "Conveyor",
     "Load cells",
@@ -36,12 +39,12 @@ pub(super) fn PlantCard(Props { twin, values }: &Props) -> Html {
     let controls = match *page {
         "Plant" => html! {
             <div class="knobs">
-                {knobs.slider("feed", 90.0)}
+                {knobs.slider("feed", 1.5 * values.number("high-rate-feed").max(1.0))}
                 {knobs.slider("belt-speed", 3.0)}
                 {knobs.slider("build-up", 10.0)}
                 {knobs.slider("vibration", 20.0)}
                 {knobs.fields(&["test-weights", "chain", "noise"])}
-                <button class="small" onclick={twin.keys().reform(|_| "new-truck")}>{"Bring an empty truck"}</button>
+                <button class="small" data-name="new-truck" onclick={twin.keys().reform(|_| "new-truck")}>{t("Bring an empty truck")}</button>
             </div>
         },
         "Faults" => {
@@ -49,9 +52,9 @@ pub(super) fn PlantCard(Props { twin, values }: &Props) -> Html {
         }
         "I/O" => html! {
             <>
-                <fieldset><legend>{"Mother board"}</legend>{knobs.fields(&["contact1", "contact2", "contact3"])}</fieldset>
+                <fieldset><legend>{t("Mother board")}</legend>{knobs.fields(&["contact1", "contact2", "contact3"])}</fieldset>
                 {knobs.group("Wiring")}
-                <fieldset><legend>{"Boards"}</legend>{knobs.fields(&BOARDS)}</fieldset>
+                <fieldset><legend>{t("Boards")}</legend>{knobs.fields(&BOARDS)}</fieldset>
             </>
         },
         _ => {
@@ -59,13 +62,16 @@ pub(super) fn PlantCard(Props { twin, values }: &Props) -> Html {
         }
     };
     html! {
-        <section class="card left plant" aria-label="Plant">
+        <section class="card left plant" aria-label={t("Plant")}>
             <div class="bar">
                 {tabs("Plant pages", &["Plant", "Faults", "I/O", "Set-up"], &page)}
-                <span class="aside">{format!("true rate {}", values.round("true-rate", 1))}</span>
+                <span class="aside">{t(format!("true rate {}", values.round("true-rate", 1)))}</span>
             </div>
             if *page != "Set-up" { <ConveyorPicture values={values.clone()} /> }
-            <div class={classes!("scroll", (*page == "Plant").then_some("fits"))}>{controls}</div>
+            <div class={classes!("scroll", (*page == "Plant").then_some("fits"))}>
+                if *page == "Faults" { <HideFaults twin={twin.clone()} is_hidden={values.has_veil()} /> }
+                {controls}
+            </div>
         </section>
     }
 }

@@ -1,6 +1,7 @@
 //! The card beside the panel: registers, settings and paper, or a real unit's values.
 
 use device::Panel;
+use language::t;
 use protocols::Protocol;
 use yew::prelude::*;
 
@@ -62,7 +63,7 @@ pub(super) fn TwinSide(props: &TwinProps) -> Html {
         }
     };
     html! {
-        <section class="card right side" aria-label="Integrator">
+        <section class="card right side" aria-label={t("Integrator")}>
             <div class="bar">{tabs("Integrator pages", &["Registers", "Settings", "Paper"], &page)}</div>
             {body}
         </section>

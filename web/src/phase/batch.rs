@@ -1,5 +1,6 @@
 //! Starting a recipe, following its lines, and its report.
 
+use language::t;
 use station::{Batch, RecipeState, Step};
 use web_sys::Element;
 use yew::prelude::*;
@@ -36,16 +37,16 @@ fn Report(ReportProps { batch }: &ReportProps) -> Html {
             <tr class={(index == batch.at && !batch.state.is_over()).then_some("chosen")}>
                 <td class="soft">{index + 1}</td>
                 <th scope="row">{material}</th>
-                <td class="soft" title={format!("{mode} on WP-{point}")}>{mode.replace("_DIALOG", " ?")}</td>
+                <td class="soft" title={t(format!("{mode} on WP-{point}"))}>{mode.replace("_DIALOG", " ?")}</td>
                 for cell in &cells[NUMBERS] { <td class="number">{cell}</td> }
-                <td class={is_troubled.then_some("bad")}>{result}if !text.is_empty() { <code>{text}</code> }</td>
+                <td class={is_troubled.then_some("bad")}>{t(result)}if !text.is_empty() { <code>{text}</code> }</td>
             </tr>
         }
     };
     html! {
         <div class="scroll" ref={scroller}>
-            <table class="sheet" aria-label="Batch report">
-                <thead><tr><th /><th>{"Material"}</th><th>{"Mode"}</th>for title in &Step::TITLES[NUMBERS] { <th class="number">{*title}</th> }<th>{"Result"}</th></tr></thead>
+            <table class="sheet" aria-label={t("Batch report")}>
+                <thead><tr><th /><th>{t("Material")}</th><th>{t("Mode")}</th>for title in &Step::TITLES[NUMBERS] { <th class="number">{t(title)}</th> }<th>{t("Result")}</th></tr></thead>
                 <tbody>{for batch.steps.iter().enumerate().map(row)}</tbody>
             </table>
         </div>
@@ -94,14 +95,14 @@ pub(super) fn BatchView(Props { twin, .. }: &Props) -> Html {
         <>
             <div class="buttons start top-row order">
                 if let Some(batch) = active {
-                    <b class="first">{&batch.order.recipe}<span class="hint">{format!(" line {} of {}", batch.steps.len().min(batch.at + 1), batch.steps.len())}</span></b>
-                    <button onclick={act("hold-recipe")} disabled={batch.state == RecipeState::Held}>{"Hold"}</button>
-                    <button onclick={act("continue-recipe")} title="It also restarts a phase that is held">{"Continue"}</button>
-                    <button onclick={act("abort-recipe")}>{"Abort"}</button>
+                    <b class="first">{&batch.order.recipe}<span class="hint">{t(format!(" line {} of {}", batch.steps.len().min(batch.at + 1), batch.steps.len()))}</span></b>
+                    <button onclick={act("hold-recipe")} disabled={batch.state == RecipeState::Held}>{t("Hold")}</button>
+                    <button onclick={act("continue-recipe")} title={t("It also restarts a phase that is held")}>{t("Continue")}</button>
+                    <button onclick={act("abort-recipe")}>{t("Abort")}</button>
                 } else {
-                    <Select label="Recipe to start" options={recipes.iter().map(|&name| (name.into(), name.into())).collect::<Vec<_>>()} value={recipe_name.clone()} on_choose={setter(&recipe)} />
+                    <Select label="Recipe to start" verbatim=true options={recipes.iter().map(|&name| (name.into(), name.into())).collect::<Vec<_>>()} value={recipe_name.clone()} on_choose={setter(&recipe)} />
                     {Knobs { twin, values: &Values::of(&simulation.station, &["order-size", "order-repeats"]) }.fields(&["order-size", "order-repeats"])}
-                    <button class="primary" onclick={act("start-recipe")}>{"Start recipe"}</button>
+                    <button class="primary" onclick={act("start-recipe")}>{t("Start recipe")}</button>
                 }
             </div>
             {outcome(&(*problem).clone().or(host.alarm().map(|alarm| Err(sentence(alarm)))))}
@@ -110,11 +111,11 @@ pub(super) fn BatchView(Props { twin, .. }: &Props) -> Html {
                 <div class="buttons">
                     <span class="first"><Select label="Report" options={batches.iter().map(|batch| (batch.number.to_string(), title(batch))).collect::<Vec<_>>()} value={batch.number.to_string()} on_choose={on_number} /></span>
                     <span class="hint order-data">{[&batch.order.customer, &batch.order.ident, &batch.order.production].into_iter().filter(|text| !text.is_empty()).cloned().collect::<Vec<_>>().join(" · ")}</span>
-                    <button onclick={move |_| save_text(&format!("batch-{}.csv", batch.number), &batch.csv())}>{"Save report"}</button>
+                    <button onclick={move |_| save_text(&format!("batch-{}.csv", batch.number), &batch.csv())}>{t("Save report")}</button>
                 </div>
             } else {
-                <p class="empty">{"Start a recipe here; a batch size of 0 is the recipe's own. Or start it at the keypad: Start, Exit, Yes."}</p>
-                <p class="empty">{"This card stands in for the PC with the recipes. It reaches the controller only by the telegrams in the trace."}</p>
+                <p class="empty">{t("Start a recipe here; a batch size of 0 is the recipe's own. Or start it at the keypad: Start, Exit, Yes.")}</p>
+                <p class="empty">{t("This card stands in for the PC with the recipes. It reaches the controller only by the telegrams in the trace.")}</p>
             }
         </>
     }

@@ -1,6 +1,7 @@
 //! The front panel of each model. It draws a twin and a real unit alike.
 
 use device::{Light, Panel};
+use language::t;
 use yew::prelude::*;
 
 use crate::twin::Twin;
@@ -91,7 +92,7 @@ pub(super) fn Face(props: &Props) -> Html {
             _ => "",
         };
         html! {
-            <button {class} aria-label={label} title={label} disabled={is_real && name != "wp"} onmousedown={keep_focus(&node)} onclick={press.reform(move |_| name)}>
+            <button {class} data-name={name} aria-label={t(label)} title={t(label)} disabled={is_real && name != "wp"} onmousedown={keep_focus(&node)} onclick={press.reform(move |_| name)}>
                 <b class={(cap.chars().count() > 1).then_some("word")}>{cap}</b>
                 if !letters.is_empty() { <small>{letters}</small> }
             </button>
@@ -104,30 +105,30 @@ pub(super) fn Face(props: &Props) -> Html {
     };
     let refusal = props.refusal.as_ref().or(refusal.as_ref());
     html! {
-        <section ref={node.clone()} tabindex="-1" class={classes!("card", "face", panel.stale.then_some("stale"))} aria-label="Front panel">
+        <section ref={node.clone()} tabindex="-1" class={classes!("card", "face", panel.stale.then_some("stale"))} aria-label={t("Front panel")}>
             <div class="plate">
                 <span>{model.map_or("PHASECONTROLLER".to_owned(), |model| format!("PHASE-{model}"))}</span>
-                if panel.light("assumed") == Light::On { <span class="assumed" title="The manual does not show this screen">{"assumed screen"}</span> }
+                if panel.light("assumed") == Light::On { <span class="assumed" title={t("The manual does not show this screen")}>{t("assumed screen")}</span> }
                 <span>{[panel.fact("Shown"), panel.fact("Capacity")].into_iter().flatten().collect::<Vec<_>>().join(" · ")}</span>
             </div>
             <div class="display">
                 {weight_display(panel, &SYMBOLS)}
-                <div class="matrix" role="group" aria-label="Text lines">{text_line(panel, 1)}{text_line(panel, 2)}</div>
-                if is_real { <p class="not-carried">{"The line does not carry the text lines."}</p> }
+                <div class="matrix" role="group" aria-label={t("Text lines")}>{text_line(panel, 1)}{text_line(panel, 2)}</div>
+                if is_real { <p class="not-carried">{t("The line does not carry the text lines.")}</p> }
             </div>
             <div class="keys soft">
                 for (name, label) in SOFT_KEYS {
-                    <button aria-label={label} disabled={is_real} onmousedown={keep_focus(&node)} onclick={press.reform(move |_| name)}>{"▲"}</button>
+                    <button data-name={name} aria-label={t(label)} disabled={is_real} onmousedown={keep_focus(&node)} onclick={press.reform(move |_| name)}>{"▲"}</button>
                 }
             </div>
             <div class="keys pad">{for INDICATOR_KEYS.split(' ').chain(pad.split_whitespace()).map(key)}</div>
-            <p class="state" title={panel.status.clone()}>
+            <p class="state" title={t(&panel.status)}>
                 if let Some(refusal) = refusal { <span class="refused" role="alert">{sentence(refusal)}{" "}</span> }
                 {sentence(&panel.status)}
             </p>
             <p class="pc-keys">
-                {if is_real { "WP only changes what the page shows. " } else { "PC keys: F1 to F3, Enter, Esc, arrows, text. " }}
-                <span class="assumed" title="The manual's pictures of the keys are lost">{"key places assumed"}</span>
+                {if is_real { t("WP only changes what the page shows. ") } else { t("PC keys: F1 to F3, Enter, Esc, arrows, text. ") }}
+                <span class="assumed" title={t("The manual's pictures of the keys are lost")}>{t("key places assumed")}</span>
             </p>
         </section>
     }

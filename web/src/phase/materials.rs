@@ -1,5 +1,6 @@
 //! The editor of materials.
 
+use language::t;
 use station::Sheet;
 use yew::prelude::*;
 
@@ -51,25 +52,25 @@ pub(super) fn MaterialEditor(Props { twin, book }: &Props) -> Html {
     html! {
         <>
             <div class="buttons start top-row">
-                <Select label="Material to edit" {options} value={row.to_string()} on_choose={setter(&chosen).reform(|index: String| index.parse().unwrap_or(0))} />
-                <button onclick={add}>{if rows.is_empty() { "New" } else { "Copy" }}</button>
-                <button onclick={remove} disabled={rows.is_empty()}>{"Delete"}</button>
+                <Select label="Material to edit" verbatim=true {options} value={row.to_string()} on_choose={setter(&chosen).reform(|index: String| index.parse().unwrap_or(0))} />
+                <button onclick={add}>{if rows.is_empty() { t("New") } else { t("Copy") }}</button>
+                <button onclick={remove} disabled={rows.is_empty()}>{t("Delete")}</button>
             </div>
             <div class="scroll">
                 if let Some(cells) = rows.get(row) {
                     <div class="material" key={row}>
                         for (column, title) in Sheet::Materials.titles().enumerate() {
                             <label class="field">
-                                <span class="name">{title}</span>
+                                <span class="name">{t(title)}</span>
                                 {editor.cell(title.to_owned(), [row, column], &cells[column], Sheet::Materials.choices(column))}
                             </label>
                         }
                     </div>
                     <p class="hint">
-                        {MODES.iter().find(|(mode, _)| *mode == cells[1]).map(|(mode, meaning)| format!("{mode}: {meaning} "))}
-                        if cells[1].starts_with('B') && cells[1] != "B8" { <span class="assumed">{"assumed"}</span> }
+                        {MODES.iter().find(|(mode, _)| *mode == cells[1]).map(|(mode, meaning)| format!("{mode}: {} ", t(meaning)))}
+                        if cells[1].starts_with('B') && cells[1] != "B8" { <span class="assumed">{t("assumed")}</span> }
                     </p>
-                    <p class="hint">{"Weights are in kg or lb, the calming time in s, and the flow per minute."}</p>
+                    <p class="hint">{t("Weights are in kg or lb, the calming time in s, and the flow per minute.")}</p>
                 }
             </div>
             {outcome(&editor.result)}

@@ -33,6 +33,8 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
     arming: "A phase command can open feeders and valves, and disturb a recipe that is running.",
     example: "instrument phase\n\ndo start-recipe \"Floor screed\"\nexpect value batch-line 3 within 1 min\n\
               expect value a-true-weight 280 +- 1\n",
+    purpose: "A batch controller that doses a recipe on two scales.",
+    picture: |station| html! { <works::WorksPicture values={plant::values(station)} /> },
     simulated,
     mirrored,
 };

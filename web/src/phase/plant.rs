@@ -1,15 +1,25 @@
 //! The plant: its picture, and all that can be done to it.
 
+use language::t;
 use station::Station;
 use yew::prelude::*;
 
 use super::works::WorksPicture;
+use crate::coach::HideFaults;
 use crate::twin::Twin;
 use crate::values::Values;
 use crate::widgets::{Knobs, outcome, sentence, setter, tabs, typed};
 
-const GROUPS: [&str; 7] =
-    ["Operation", "Plant", "Plant faults", "Plant readings", "Disturbances", "WP-A faults", "WP-B faults"];
+const GROUPS: [&str; 8] = [
+    "Operation",
+    "Labels",
+    "Plant",
+    "Plant faults",
+    "Plant readings",
+    "Disturbances",
+    "WP-A faults",
+    "WP-B faults",
+];
 const CONTACTS: [&str; 6] = ["contact1", "contact2", "contact3", "contact4", "contact5", "contact6"];
 
 fn is_part(group: &str) -> bool {
@@ -60,12 +70,12 @@ pub(super) fn PlantCard(Props { twin, values, point }: &Props) -> Html {
         "Plant" => html! {
             <>
                 <form class="by-hand" onsubmit={add}>
-                    <span>{"By hand"}</span>
+                    <span>{t("By hand")}</span>
                     <span class="entry">
-                        <input type="text" aria-label="Amount" autocomplete="off" value={(*amount).clone()} oninput={setter(&amount).reform(|event: InputEvent| typed(&event))} />
+                        <input type="text" aria-label={t("Amount")} autocomplete="off" value={(*amount).clone()} oninput={setter(&amount).reform(|event: InputEvent| typed(&event))} />
                         <span class="unit">{"kg"}</span>
                     </span>
-                    <button class="small">{format!("Add to hopper {}", ["A", "B"][*point])}</button>
+                    <button class="small">{t(format!("Add to hopper {}", ["A", "B"][*point]))}</button>
                 </form>
                 {outcome(&problem)}
                 <div class="knobs">{knobs.fields(&["contact1", "noise"])}{knobs.slider("vibration", 3.0)}{knobs.slider("temperature", 130.0)}</div>
@@ -75,18 +85,21 @@ pub(super) fn PlantCard(Props { twin, values, point }: &Props) -> Html {
             html! { <>{knobs.group("Plant faults")}{parts("faults")}{knobs.group("WP-A faults")}{knobs.group("WP-B faults")}</> }
         }
         "Inputs" => {
-            html! { <fieldset><legend>{"Switches on slot 1"}</legend>{knobs.fields(&CONTACTS)}</fieldset> }
+            html! { <fieldset><legend>{t("Switches on slot 1")}</legend>{knobs.fields(&CONTACTS)}</fieldset> }
         }
         _ => html! { <>{knobs.group("Plant")}{parts("build")}{knobs.group("Disturbances")}</> },
     };
     html! {
-        <section class="card left plant" aria-label="Plant">
+        <section class="card left plant" aria-label={t("Plant")}>
             <div class="bar">
                 {tabs("Plant pages", &["Plant", "Faults", "Inputs", "Set-up"], &page)}
-                <span class="aside">{"true weights"}</span>
+                <span class="aside">{t("true weights")}</span>
             </div>
             if *page != "Set-up" { <WorksPicture values={values.clone()} /> }
-            <div class={classes!("scroll", (*page == "Plant").then_some("fits"))}>{controls}</div>
+            <div class={classes!("scroll", (*page == "Plant").then_some("fits"))}>
+                if *page == "Faults" { <HideFaults twin={twin.clone()} is_hidden={values.has_veil()} /> }
+                {controls}
+            </div>
         </section>
     }
 }

@@ -1,5 +1,6 @@
 //! The editor of recipes.
 
+use language::t;
 use station::Sheet;
 use yew::prelude::*;
 
@@ -43,8 +44,8 @@ pub(super) fn RecipeEditor(Props { twin, book }: &Props) -> Html {
                 <td>{editor.cell(format!("Material of line {number}"), [*row, MATERIAL], material, &materials)}</td>
                 <td>{editor.cell(format!("Set point of line {number}"), [*row, SETPOINT], &cells[SETPOINT], &[])}</td>
                 <td class="number">
-                    <button class="small" aria-label={format!("Insert a line after {number}")} onclick={add(Some(*row))}>{"Insert"}</button>{" "}
-                    <button class="small" aria-label={format!("Delete line {number}")} onclick={remove(*row)}>{"Delete"}</button>
+                    <button class="small" aria-label={t(format!("Insert a line after {number}"))} onclick={add(Some(*row))}>{t("Insert")}</button>{" "}
+                    <button class="small" aria-label={t(format!("Delete line {number}"))} onclick={remove(*row)}>{t("Delete")}</button>
                 </td>
             </tr>
         }
@@ -54,20 +55,20 @@ pub(super) fn RecipeEditor(Props { twin, book }: &Props) -> Html {
     html! {
         <>
             <div class="buttons start top-row">
-                <Select label="Recipe to edit" {options} value={index.to_string()} on_choose={setter(&chosen).reform(|index: String| index.parse().unwrap_or(0))} />
-                <button onclick={add(None)}>{"New recipe"}</button>
+                <Select label="Recipe to edit" verbatim=true {options} value={index.to_string()} on_choose={setter(&chosen).reform(|index: String| index.parse().unwrap_or(0))} />
+                <button onclick={add(None)}>{t("New recipe")}</button>
             </div>
             <div class="scroll">
                 if let Some((first, cells)) = lines.first() {
                     <div class="material">
-                        <label class="field"><span class="name">{"Name"}</span>{editor.cell("Name".to_owned(), [*first, NAME], &cells[NAME], &[])}</label>
+                        <label class="field"><span class="name">{t("Name")}</span>{editor.cell("Name".to_owned(), [*first, NAME], &cells[NAME], &[])}</label>
                         <label class="field">
-                            <span class="name">{"Batch size"}</span>
+                            <span class="name">{t("Batch size")}</span>
                             {editor.cell("Batch size".to_owned(), [*first, SIZE], &book.size_of(&cells[NAME]).to_string(), &[])}
                         </label>
                     </div>
                     <table class="sheet">
-                        <thead><tr><th /><th>{"Material"}</th><th>{"Set point"}</th><th /></tr></thead>
+                        <thead><tr><th /><th>{t("Material")}</th><th>{t("Set point")}</th><th /></tr></thead>
                         <tbody>{for (1..).zip(&lines).map(line)}</tbody>
                     </table>
                 }

@@ -1,5 +1,6 @@
 //! What the two editors of the recipe book share.
 
+use language::t;
 use station::{Book, Sheet};
 use yew::prelude::*;
 
@@ -23,9 +24,7 @@ pub(super) struct Editor {
 impl Editor {
     /// A refusal is shown.
     pub(super) fn change<T>(&self, change: impl FnOnce(&mut Book) -> Result<T, String>) -> Option<T> {
-        let result = self
-            .twin
-            .change(|simulation| simulation.station.recipe_host_mut().map(|host| change(&mut host.book)))?;
+        let result = self.twin.change(|simulation| simulation.station.edit_book(change))?;
         self.result.set(result.as_ref().err().map(|reason| Err(sentence(reason))));
         result.ok()
     }
@@ -47,7 +46,7 @@ impl Editor {
             if options.is_empty() {
                 <Cell key={format!("{row} {value}")} {label} value={value.to_owned()} {edit} />
             } else {
-                <Select {label} {options} value={value.to_owned()} on_choose={move |text| { edit.emit(text); }} />
+                <Select {label} {options} verbatim=true value={value.to_owned()} on_choose={move |text| { edit.emit(text); }} />
             }
         }
     }
@@ -64,7 +63,7 @@ impl Editor {
         html! {
             <>
                 <FileButton label="Import CSV" {on_open} />
-                <button onclick={move |_| save_text(file_name, &book.export(sheet))}>{"Export CSV"}</button>
+                <button onclick={move |_| save_text(file_name, &book.export(sheet))}>{t("Export CSV")}</button>
             </>
         }
     }
@@ -93,7 +92,7 @@ fn Cell(props: &CellProps) -> Html {
     html! {
         <input
             type="text"
-            aria-label={props.label.clone()}
+            aria-label={t(&props.label)}
             aria-invalid={is_refused.to_string()}
             autocomplete="off"
             spellcheck="false"

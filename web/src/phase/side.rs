@@ -1,6 +1,7 @@
 //! The card beside the panel: the recipe host and the controller's inside, or a real unit's values.
 
 use device::Panel;
+use language::t;
 use yew::prelude::*;
 
 use super::batch::BatchView;
@@ -52,11 +53,11 @@ fn Terminal(TerminalProps { twin, values }: &TerminalProps) -> Html {
     html! {
         <>
             {Knobs { twin, values }.fields(&["operator-device"])}
-            <pre class="terminal" role="log" aria-label="Terminal" tabindex="0">{values.get("terminal-screen").to_string()}</pre>
+            <pre class="terminal" role="log" aria-label={t("Terminal")} tabindex="0">{values.get("terminal-screen").to_string()}</pre>
             {outcome(&problem)}
             <form class="send" {onsubmit}>
-                <input type="text" aria-label="Terminal line" placeholder="L, then DBG" autocomplete="off" value={(*text).clone()} oninput={setter(&text).reform(|event: InputEvent| typed(&event))} />
-                <button>{"Enter"}</button>
+                <input type="text" aria-label={t("Terminal line")} placeholder={t("L, then DBG")} autocomplete="off" value={(*text).clone()} oninput={setter(&text).reform(|event: InputEvent| typed(&event))} />
+                <button>{t("Enter")}</button>
             </form>
         </>
     }
@@ -80,7 +81,7 @@ pub(super) fn TwinSide(&TwinProps { ref twin, point, beat }: &TwinProps) -> Html
     let (line, keys, twin) = (Line::Twin(twin.clone()), twin.keys(), twin.clone());
     let body = match *page {
         "Batch" if simulation.pace != Pace::Own => {
-            html! { <p class="empty">{"A real host has the line, so the page's recipe host is off. State and T_OPC show what that host does."}</p> }
+            html! { <p class="empty">{t("A real host has the line, so the page's recipe host is off. State and T_OPC show what that host does.")}</p> }
         }
         "Batch" => html! { <BatchView {twin} {beat} /> },
         "Recipes" => html! { <RecipeEditor {twin} book={book()} /> },
@@ -96,7 +97,7 @@ pub(super) fn TwinSide(&TwinProps { ref twin, point, beat }: &TwinProps) -> Html
         }
         _ => html! {
             <Settings {twin} groups={&GROUPS[..]} hint="A short cut for the keypad." {beat}>
-                <button class="first" onclick={setting_to(&asking, true)}>{"Restart…"}</button>
+                <button class="first" onclick={setting_to(&asking, true)}>{t("Restart…")}</button>
             </Settings>
         },
     };
@@ -108,17 +109,17 @@ pub(super) fn TwinSide(&TwinProps { ref twin, point, beat }: &TwinProps) -> Html
         })
     };
     html! {
-        <section class="card right side" aria-label="Controller and recipe host">
+        <section class="card right side" aria-label={t("Controller and recipe host")}>
             <div class="bar">{tabs("Controller pages", &PAGES, &page)}</div>
             {body}
             if *asking {
                 <Dialog title="Restart the controller?" on_close={setting_to(&asking, false)}>
-                    <p>{"A warm start stops a running phase. A cold start also finds new cards, and clears the controller's texts and recipe names."}</p>
+                    <p>{t("A warm start stops a running phase. A cold start also finds new cards, and clears the controller's texts and recipe names.")}</p>
                     <div class="buttons">
-                        <button onclick={setting_to(&asking, false)}>{"Cancel"}</button>
-                        <button onclick={restart("switch-on-with-stop")}>{"Boot menu"}</button>
-                        <button onclick={restart("warm-start")}>{"Warm"}</button>
-                        <button class="danger" onclick={restart("cold-start")}>{"Cold"}</button>
+                        <button onclick={setting_to(&asking, false)}>{t("Cancel")}</button>
+                        <button onclick={restart("switch-on-with-stop")}>{t("Boot menu")}</button>
+                        <button onclick={restart("warm-start")}>{t("Warm")}</button>
+                        <button class="danger" onclick={restart("cold-start")}>{t("Cold")}</button>
                     </div>
                 </Dialog>
             }

@@ -1,6 +1,7 @@
 //! The state diagram and the virtual SPM of a twin or a real unit.
 
 use device::RegisterRow;
+use language::t;
 use yew::prelude::*;
 
 use crate::cards::{Line, TrendState};
@@ -74,10 +75,10 @@ fn Bits(BitsProps { words }: &BitsProps) -> Html {
             <div class="bits" aria-hidden="true">
                 for address in all {
                     if address.is_multiple_of(BITS_IN_A_ROW) { <b>{address}</b> }
-                    <i class={classes!(is_set(&address).then_some("on"), address.is_multiple_of(8).then_some("first"))} title={format!("MX {address}: {}", bit_name(address))} />
+                    <i class={classes!(is_set(&address).then_some("on"), address.is_multiple_of(8).then_some("first"))} title={t(format!("MX {address}: {}", bit_name(address)))} />
                 }
             </div>
-            <p class="hint last">{set}</p>
+            <p class="hint last">{t(set)}</p>
         </>
     }
 }
@@ -113,7 +114,7 @@ pub(super) fn StateView(props: &Props) -> Html {
         |command| if is_real { setting_to(&asking, Some(command)) } else { send.reform(move |_| command) };
     html! {
         <div class="scroll">
-            <svg class="states" viewBox="0 0 480 150" role="img" aria-label={format!("State of {title}: {}", value("status"))}>
+            <svg class="states" viewBox="0 0 480 150" role="img" aria-label={t(format!("State of {title}: {}", value("status")))}>
                 <marker id={format!("arrow-{is_real}")} viewBox="0 0 8 8" refX="6" refY="4" markerWidth="6" markerHeight="6" orient="auto"><path d="M0 0l8 4-8 4z" /></marker>
                 for (d, command, x, y) in ARROWS {
                     <path class="arrow" {d} marker-end={format!("url(#arrow-{is_real})")} />
@@ -131,12 +132,12 @@ pub(super) fn StateView(props: &Props) -> Html {
                 for command in COMMANDS { <button class="small" onclick={onclick(command)}>{command.to_uppercase()}</button> }
             </div>
             {outcome(&(*problem).clone().or(last_write.filter(|result| is_real || result.is_err())))}
-            <p class="hint last">{format!("Flags: {}. Error: {}.", value("phase-flags"), value("phase-error"))}</p>
-            <h4>{"Virtual SPM"}</h4>
+            <p class="hint last">{t(format!("Flags: {}. Error: {}.", value("phase-flags"), value("phase-error")))}</p>
+            <h4>{t("Virtual SPM")}</h4>
             <Bits words={row("spm").map(|row| row.words.clone()).unwrap_or_default()} />
             if let Some(command) = *asking {
                 <Confirm title="Send this to the real unit?" action="Send it" danger=true on_yes={send.reform(move |()| command)} on_close={setting_to(&asking, None)}>
-                    <p>{format!("{} for {title}. This can open or shut feeders and valves.", command.to_uppercase())}</p>
+                    <p>{t(format!("{} for {title}. This can open or shut feeders and valves.", command.to_uppercase()))}</p>
                 </Confirm>
             }
         </div>

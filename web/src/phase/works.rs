@@ -1,5 +1,6 @@
 //! The picture of the batching plant.
 
+use language::t;
 use yew::prelude::*;
 
 use crate::values::Values;
@@ -40,11 +41,11 @@ fn silo(values: &Values, index: usize) -> Html {
     let full_flow = values.number(&name("coarse-rate")) + values.number(&name("fine-rate"));
     html! {
         <>
-            <text x={x.to_string()} y="13" text-anchor="middle">{format!("{} {label}", index + 1)}</text>
+            <text x={x.to_string()} y="13" text-anchor="middle">{values.material(index).map_or_else(|| format!("{} {label}", index + 1), |name| name.chars().take(12).collect())}</text>
             {stream(x, 90.0, 150.0, values.number(&name("flow")) / full_flow)}
             {vessel(name("clip"), outline, [24.0, 86.0], values.number(&name("stock")) / values.number(&name("holds")), colour)}
             <rect class={if values.number(&name("flow")) > 0.0 { "cell" } else { "steel" }} x={(x - 9.0).to_string()} y="86" width="18" height="6" rx="2" />
-            if let Some(fault) = fault { <text class="alarm" x={(x + 12.0).to_string()} y="103">{fault}</text> }
+            if let Some(fault) = fault { <text class="alarm" x={(x + 12.0).to_string()} y="103">{t(fault)}</text> }
         </>
     }
 }
@@ -68,7 +69,7 @@ fn hopper(values: &Values, index: usize) -> Html {
             <text class="strong" x={(x + 16.0).to_string()} y="198">
                 {format!("{}: {}", ["A", "B"][index], values.round(&name("true-weight"), 1 + index as u8))}
             </text>
-            if values.is_on(&name("leaking-valve")) { <text class="alarm" x={(x - 16.0).to_string()} y="198" text-anchor="end">{"leaking"}</text> }
+            if values.is_on(&name("leaking-valve")) { <text class="alarm" x={(x - 16.0).to_string()} y="198" text-anchor="end">{t("leaking")}</text> }
         </>
     }
 }
@@ -83,25 +84,25 @@ pub(super) fn WorksPicture(Props { values }: &Props) -> Html {
     let outline = "M108 212h288v30q0 22-22 22h-244q-22 0-22-22z".to_owned();
     let signal = |name: &str, label: &'static str, y: f64| {
         html! {
-            <g role="img" aria-label={format!("{label}: {}", values.get(name))}>
+            <g role="img" aria-label={t(format!("{label}: {}", values.get(name)))}>
                 <circle class={classes!("signal", values.is_on(name).then_some("on"))} cx="12" cy={y.to_string()} r="5" />
-                <text x="22" y={(y + 4.0).to_string()}>{label}</text>
+                <text x="22" y={(y + 4.0).to_string()}>{t(label)}</text>
             </g>
         }
     };
     html! {
-        <svg class="picture" viewBox="0 0 460 292" role="group" aria-label="Silos, hoppers and mixer">
+        <svg class="picture" viewBox="0 0 460 292" role="group" aria-label={t("Silos, hoppers and mixer")}>
             {for (0..2).map(|index| hopper(values, index))}
             {for (0..SILOS.len()).map(|index| silo(values, index))}
             {stream(252.0, 268.0, 292.0, f64::from(values.is_on("mixer-open") && values.number("mixer-content") > 0.0))}
-            {vessel("mixer-clip".to_owned(), outline, [214.0, 264.0], values.number("mixer-content") / 1500.0, "var(--material)")}
+            {vessel("mixer-clip".to_owned(), outline, [214.0, 264.0], values.number("mixer-content") / (0.75 * values.number("a-cell-capacity")), "var(--material)")}
             <path class="frame" d="M108 244h300" stroke-width="3" />
             for x in (0..6).map(|paddle| 136 + 45 * paddle) {
                 <rect class={classes!("steel", "paddle", (values.number("mixer-speed") > 0.0).then_some("turning"))} x={x.to_string()} y="232" width="6" height="24" rx="2" />
             }
             <rect class="steel" x="402" y="232" width="26" height="24" rx="3" />
             <rect class={if values.is_on("mixer-open") { "cell" } else { "steel" }} x="240" y="264" width="24" height="6" rx="2" />
-            <text class="strong" x="252" y="226" text-anchor="middle">{format!("Mixer: {}", values.round("mixer-content", 0))}</text>
+            <text class="strong" x="252" y="226" text-anchor="middle">{t(format!("Mixer: {}", values.round("mixer-content", 0)))}</text>
             <text x="415" y="272" text-anchor="middle">{values.round("mixer-speed", 0)}</text>
             {signal("lamp", "Lamp", 220.0)}
             {signal("dust-filter", "Dust filter", 238.0)}

@@ -1,6 +1,7 @@
 //! The front panel: the remote display above the module. It draws a twin and a real unit alike.
 
 use device::Panel;
+use language::t;
 use yew::prelude::*;
 
 use super::module::Module;
@@ -41,9 +42,9 @@ pub(super) struct Props {
 pub(super) fn Face(props: &Props) -> Html {
     let panel = &props.panel;
     html! {
-        <section class={classes!("card", "face", panel.stale.then_some("stale"))} aria-label="Front panel">
+        <section class={classes!("card", "face", panel.stale.then_some("stale"))} aria-label={t("Front panel")}>
             <div class="plate">
-                <span>{"REMOTE DISPLAY "}<span class="assumed" title="The manual names its four functions, but does not picture it">{"assumed"}</span></span>
+                <span>{"REMOTE DISPLAY "}<span class="assumed" title={t("The manual names its four functions, but does not picture it")}>{t("assumed")}</span></span>
                 <span>{panel.fact("Capacity").unwrap_or_default()}</span>
             </div>
             <div class="display">{weight_display(panel, &SYMBOLS)}</div>
@@ -51,18 +52,19 @@ pub(super) fn Face(props: &Props) -> Html {
                 for (key, cap, meaning, writes) in KEYS {
                     <button
                         class={classes!(writes.then_some("light"))}
-                        aria-label={meaning}
+                        data-name={key}
+                        aria-label={t(meaning)}
                         disabled={writes && props.locked}
-                        title={(writes && props.locked).then_some("Arm writing first")}
+                        title={(writes && props.locked).then(|| t("Arm writing first"))}
                         onclick={props.on_key.reform(move |_| key)}
                     >
-                        <b>{cap}</b><small>{meaning}</small>
+                        <b>{cap}</b><small>{t(meaning)}</small>
                     </button>
                 }
             </div>
             <p class="state">
                 <span>{sentence(&panel.status)}</span>
-                if let Some(refusal) = &props.refusal { {" "}<span class="refused" role="alert">{format!("Last command: {refusal}.")}</span> }
+                if let Some(refusal) = &props.refusal { {" "}<span class="refused" role="alert">{t(format!("Last command: {refusal}."))}</span> }
             </p>
             <Module panel={panel.clone()} on_cal_switch={props.on_cal_switch.clone()} />
         </section>

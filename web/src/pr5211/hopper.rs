@@ -1,5 +1,6 @@
 //! The picture of the hopper.
 
+use language::t;
 use yew::prelude::*;
 
 use crate::values::Values;
@@ -46,7 +47,7 @@ fn valve(y: f64, share: f64, label: String) -> Html {
         <>
             <rect class="steel" x="208" y={format!("{y}")} width="44" height="8" rx="2" />
             <rect class="material" x={format!("{:.1}", 230.0 - 7.0 * share)} y={format!("{y}")} width={format!("{:.1}", 14.0 * share)} height="8" />
-            <text x="260" y={format!("{}", y + 8.0)} class={(share > 0.0).then_some("strong")}>{label}</text>
+            <text x="260" y={format!("{}", y + 8.0)} class={(share > 0.0).then_some("strong")}>{t(label)}</text>
         </>
     }
 }
@@ -72,10 +73,11 @@ pub(super) fn HopperPicture(props: &Props) -> Html {
         (values.number("vibration") > 0.0).then_some("shaking")
     );
     html! {
-        <svg {class} viewBox="0 0 460 270" role="img" aria-label={format!("The hopper holds {}", values.round("load", 0))}>
+        <svg {class} viewBox="0 0 460 270" role="img" aria-label={t(format!("The hopper holds {}", values.round("load", 0)))}>
             <clipPath id="inside"><path d={OUTLINE} /></clipPath>
             <path class="vessel" d="M186 -4h88v18l-34 26h-20l-34-26z" />
             <path class="material" d="M188 -4h84v17l-33 26h-18l-33-26z" />
+            if let Some(name) = values.material(0) { <text x="178" y="16" text-anchor="end" class="strong">{name}</text> }
             {valve(40.0, fill, format!("Fill: {}", flow("fill-flow")))}
 
             <path class="frame" d="M131 170v94M329 170v94M116 170h30M314 170h30" />
@@ -87,14 +89,14 @@ pub(super) fn HopperPicture(props: &Props) -> Html {
                 <path class="steel" d="M150 126v22h-32v-6zM310 126v22h32v-6z" />
                 if values.number("test-weights") > 0.0 {
                     <path class="steel" d="M158 83l3-16h26l3 16zM170 67v-5h8v5z" />
-                    <text x="152" y="78" text-anchor="end" class="strong">{format!("Test weights {}", values.show("test-weights"))}</text>
+                    <text x="152" y="78" text-anchor="end" class="strong">{t(format!("Test weights {}", values.show("test-weights")))}</text>
                 }
             </g>
             {stream(48.0, middle, fill)}
             {stream(middle, surface.min(BOTTOM - 1.0), landing)}
             {valve(BOTTOM, discharge, String::new())}
             {stream(BOTTOM + 8.0, 264.0, discharge)}
-            <text x="344" y="228" class={(discharge > 0.0).then_some("strong")}>{"Discharge:"}</text>
+            <text x="344" y="228" class={(discharge > 0.0).then_some("strong")}>{t("Discharge:")}</text>
             <text x="344" y="243" class={(discharge > 0.0).then_some("strong")}>{flow("discharge-flow")}</text>
             <path class="leader" d="M256 222h82" />
 
@@ -103,24 +105,24 @@ pub(super) fn HopperPicture(props: &Props) -> Html {
                 <rect x="320" y="149" width="18" height="18" rx="4" />
             </g>
             <path class={classes!("cable", cable_fault.map(|_| "faulty"))} d="M122 158H20" />
-            <text x="20" y="150">{format!("{cells} load cell{}", if cells == 1.0 { "" } else { "s" })}</text>
+            <text x="20" y="150">{t(format!("{cells} load cell{}", if cells == 1.0 { "" } else { "s" }))}</text>
             if let Some((_, label)) = cable_fault {
                 <path class="cross" d="M92 152l12 12m0-12l-12 12" />
-                <text x="20" y="182" class="alarm">{label}</text>
+                <text x="20" y="182" class="alarm">{t(label)}</text>
             } else {
                 <text x="20" y="176">{values.round("cell-signal", 4)}</text>
             }
             if values.is_on("shunt") {
                 <path class="pipe" d="M310 106h120" />
                 <path class="frame" d="M432 88v36" />
-                <text x="346" y="97" class="alarm">{"Stiff pipe"}</text>
+                <text x="346" y="97" class="alarm">{t("Stiff pipe")}</text>
             }
             if values.number("spilt") > 0.0 {
                 <path class="material" d="M140 264q30-26 62 0z" />
-                <text x="20" y="256" class="alarm">{format!("Spilt {}", values.round("spilt", 0))}</text>
+                <text x="20" y="256" class="alarm">{t(format!("Spilt {}", values.round("spilt", 0)))}</text>
             }
             if values.number("in-flight") > 0.0 {
-                <text x="260" y="72">{format!("In flight: {}", values.round("in-flight", 0))}</text>
+                <text x="260" y="72">{t(format!("In flight: {}", values.round("in-flight", 0)))}</text>
             }
         </svg>
     }

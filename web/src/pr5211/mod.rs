@@ -7,6 +7,7 @@ mod module;
 mod plant;
 
 use device::Panel;
+use language::t;
 use yew::prelude::*;
 
 use self::config::ConfigCard;
@@ -32,6 +33,8 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
              That can open a valve or end a batch.",
     example: "instrument pr5211\nprotocol sma\n\nload 1234 kg\nwait 5 s\n\
               send \"\\nW\\r\"\nexpect \"\\n 1G        1234kg \\r\"\n",
+    purpose: "A transmitter that weighs a hopper, and fills it by its limits.",
+    picture: |station| html! { <hopper::HopperPicture values={Values::of(station, plant::NEEDS)} paused=false /> },
     simulated,
     mirrored,
 };
@@ -59,7 +62,7 @@ fn mirrored(link: &Link, connection: &Connection, panel: Panel) -> Html {
     html! {
         <>
             <Face panel={panel.clone()} refusal={connection.refusal.clone()} on_key={link.keys()} locked={!connection.mirror.is_armed()} />
-            <UnitCard stale={panel.stale && !panel.facts.is_empty()} heading={html! { <h2>{"Real unit"}</h2> }}>
+            <UnitCard stale={panel.stale && !panel.facts.is_empty()} heading={html! { <h2>{t("Real unit")}</h2> }}>
                 {unit_facts(&panel, NOT_CARRIED)}
             </UnitCard>
         </>

@@ -1,6 +1,7 @@
 //! The module, with its LEDs and terminals.
 
 use device::{Light, Panel};
+use language::t;
 use yew::prelude::*;
 
 /// A light's name, its print on the foil, and its meaning.
@@ -28,7 +29,7 @@ pub(super) fn Module(props: &Props) -> Html {
             let light =
                 lights.filter(|_| index < 3).map(|lights| panel.light(&format!("{lights}{pin}")).word());
             let label = light.map(|light| format!("{title} {pin}: {light}"));
-            html! { <span class={classes!("pin", light)} role={light.map(|_| "img")} aria-label={label.clone()} title={label}><i />{pin}</span> }
+            html! { <span class={classes!("pin", light)} role={light.map(|_| "img")} aria-label={label.as_ref().map(t)} title={label.as_ref().map(t)}><i />{pin}</span> }
         };
         html! { <div class="block"><div class="pins">{for pins.into_iter().enumerate().map(pin)}</div><span>{title}</span></div> }
     };
@@ -57,17 +58,17 @@ pub(super) fn Module(props: &Props) -> Html {
                     </div>
                     <div class="leds">
                         for (name, print, meaning) in LEDS {
-                            <span class="led" role="img" aria-label={format!("LED {print}: {}", panel.light(name).word())}>
+                            <span class="led" role="img" aria-label={t(format!("LED {print}: {}", panel.light(name).word()))}>
                                 {print}<i class={panel.light(name).word()} />
                                 if name != "dataex" || fitted("profibus-fitted") {
-                                    <em>{if name == "dataex" && panel.light(name) != Light::Flashing { "Bus" } else { meaning }}</em>
+                                    <em>{if name == "dataex" && panel.light(name) != Light::Flashing { t("Bus") } else { t(meaning) }}</em>
                                 }
                             </span>
                         }
                     </div>
                 </div>
                 {block("DIGITAL OUT", ["1", "2", "3", "GND"], Some("out"))}
-                <button class={classes!("cal", position)} aria-label={format!("CAL switch: {position}")} disabled={onclick.is_none()} {onclick}>
+                <button class={classes!("cal", position)} aria-label={t(format!("CAL switch: {position}"))} disabled={onclick.is_none()} {onclick}>
                     <i />{format!("CAL {position}")}
                 </button>
                 if fitted("analog-fitted") {
@@ -77,9 +78,9 @@ pub(super) fn Module(props: &Props) -> Html {
                 }
                 {block("Rx · Tx/Rx", ["A", "B", "A", "B"], None)}
             </div>
-            <span class="layout">{"Layout "}<span class="assumed">{"assumed"}</span></span>
+            <span class="layout">{t("Layout")}{" "}<span class="assumed">{t("assumed")}</span></span>
             if let Some(current) = panel.fact("Current").filter(|_| fitted("analog-fitted")) {
-                <span class="current">{"Analog output"}<b>{current}</b></span>
+                <span class="current">{t("Analog output")}<b>{current}</b></span>
             }
         </div>
     }

@@ -1,15 +1,18 @@
 //! The plant: its picture, and all that can be done to it.
 
 use device::{Kind, Value};
+use language::t;
 use yew::prelude::*;
 
 use super::hopper::HopperPicture;
+use crate::coach::HideFaults;
 use crate::twin::Twin;
 use crate::values::Values;
 use crate::widgets::{Knobs, segments, tabs};
 
 pub(super) const NEEDS: &[&str] = &[
     "Operation",
+    "Labels",
     "Disturbances",
     "Hopper",
     "Load cells",
@@ -48,7 +51,7 @@ pub(super) fn PlantCard(props: &Props) -> Html {
         "Faults" => html! { <>{knobs.group("Plant faults")}{knobs.group("Transmitter faults")}</> },
         "I/O" => html! {
             <>
-                <fieldset><legend>{"Contacts on the inputs"}</legend>{knobs.fields(&["contact1", "contact2", "contact3"])}</fieldset>
+                <fieldset><legend>{t("Contacts on the inputs")}</legend>{knobs.fields(&["contact1", "contact2", "contact3"])}</fieldset>
                 {knobs.group("Wiring")}
                 {knobs.group("PLC")}
             </>
@@ -58,13 +61,16 @@ pub(super) fn PlantCard(props: &Props) -> Html {
         }
     };
     html! {
-        <section class="card left plant" aria-label="Plant">
+        <section class="card left plant" aria-label={t("Plant")}>
             <div class="bar">
                 {tabs("Plant pages", &["Plant", "Faults", "I/O", "Set-up"], &page)}
-                <span class="aside">{format!("true weight {}", values.round("true-weight", if holds < 100.0 { 3 } else { 1 }))}</span>
+                <span class="aside">{t(format!("true weight {}", values.round("true-weight", if holds < 100.0 { 3 } else { 1 })))}</span>
             </div>
             if *page != "Set-up" { <HopperPicture values={values.clone()} paused={*paused} /> }
-            <div class={classes!("scroll", (*page == "Plant").then_some("fits"))}>{controls}</div>
+            <div class={classes!("scroll", (*page == "Plant").then_some("fits"))}>
+                if *page == "Faults" { <HideFaults twin={twin.clone()} is_hidden={values.has_veil()} /> }
+                {controls}
+            </div>
         </section>
     }
 }
@@ -74,8 +80,8 @@ fn hand_switch(props: &Props, name: &'static str) -> Html {
     let Kind::Choice(choices) = spec.kind else { return Html::default() };
     let positions = choices.iter().map(|choice| (choice.name, choice.label));
     html! {
-        <div class="knob">
-            <span>{spec.label}</span>
+        <div class="knob" data-name={name}>
+            <span>{t(spec.label)}</span>
             {segments(spec.label, positions, current.name, &props.twin.setter(name).reform(str::to_owned))}
         </div>
     }

@@ -1,5 +1,6 @@
 //! A modal question. It is open for as long as it is drawn.
 
+use language::t;
 use web_sys::HtmlDialogElement;
 use yew::prelude::*;
 
@@ -21,8 +22,8 @@ pub(crate) fn Dialog(props: &Props) -> Html {
         move || dialog.iter().for_each(HtmlDialogElement::close)
     });
     html! {
-        <dialog ref={node} class={props.wide.then_some("wide")} aria-label={props.title} oncancel={&props.on_close}>
-            <h2>{props.title}</h2>
+        <dialog ref={node} class={props.wide.then_some("wide")} aria-label={t(props.title)} oncancel={&props.on_close}>
+            <h2>{t(props.title)}</h2>
             {props.children.clone()}
         </dialog>
     }
@@ -49,8 +50,8 @@ pub(crate) fn Confirm(props: &ConfirmProps) -> Html {
         <Dialog title={props.title} on_close={props.on_close.reform(drop)}>
             {props.children.clone()}
             <div class="buttons">
-                <button onclick={props.on_close.reform(drop)}>{"Cancel"}</button>
-                <button class={if props.danger { "danger" } else { "primary" }} onclick={props.on_close.reform(move |_| on_yes.emit(()))}>{props.action}</button>
+                <button onclick={props.on_close.reform(drop)}>{t("Cancel")}</button>
+                <button class={if props.danger { "danger" } else { "primary" }} onclick={props.on_close.reform(move |_| on_yes.emit(()))}>{t(props.action)}</button>
             </div>
         </Dialog>
     }

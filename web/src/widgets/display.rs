@@ -1,6 +1,7 @@
 //! The parts of a display: a weight with its symbols, and a line of text.
 
 use device::Panel;
+use language::t;
 use weighing::Unit;
 use yew::prelude::*;
 
@@ -16,13 +17,13 @@ pub(crate) fn weight_display(panel: &Panel, symbols: &[(&'static str, &'static s
     let was_live = panel.stale && text.contains(|c: char| c.is_ascii_digit());
     html! {
         <>
-            <div class="reading" role="img" aria-label={format!("Display: {text}{}", if was_live { ", stale" } else { "" })}>
+            <div class="reading" role="img" aria-label={t(format!("Display: {text}{}", if was_live { ", stale" } else { "" }))}>
                 <SevenSegment text={number.to_owned()} />
                 <span class="unit">{unit}</span>
             </div>
             <div class="symbols">
                 for (name, symbol, meaning) in symbols {
-                    <span class={panel.light(name).word()} role="img" aria-label={format!("{meaning}: {}", panel.light(name).word())} title={*meaning}>
+                    <span class={panel.light(name).word()} role="img" aria-label={t(format!("{meaning}: {}", panel.light(name).word()))} title={t(*meaning)}>
                         {*symbol}
                     </span>
                 }

@@ -1,6 +1,7 @@
 //! A labelled control, made from a setting's declaration.
 
 use device::{Kind, Role, Spec, Value};
+use language::t;
 use yew::prelude::*;
 
 use super::{Select, checked, sentence, typed};
@@ -52,7 +53,7 @@ pub(crate) fn Field(props: &Props) -> Html {
         html! {
             <input
                 type={if props.secret { "password" } else { "text" }}
-                aria-label={label}
+                aria-label={t(label)}
                 aria-invalid={props.problem.is_some().to_string()}
                 autocomplete="off"
                 spellcheck="false"
@@ -70,7 +71,7 @@ pub(crate) fn Field(props: &Props) -> Html {
         }
         (Kind::Switch, _) => {
             let onchange = choose.reform(|event: Event| Value::Switch(checked(&event)).to_string());
-            html! { <input type="checkbox" role="switch" aria-label={label} checked={text == "on"} {onchange} /> }
+            html! { <input type="checkbox" role="switch" aria-label={t(label)} checked={text == "on"} {onchange} /> }
         }
         (Kind::Capacity { .. }, _) => {
             let (number, unit) = text.rsplit_once(' ').unwrap_or((&text, "kg"));
@@ -100,11 +101,11 @@ pub(crate) fn Field(props: &Props) -> Html {
         script_name(spec)
     );
     html! {
-        <label class={classes!("field", props.entered.is_some().then_some("changed"), is_fault.then_some("fault"))} {title}>
+        <label class={classes!("field", props.entered.is_some().then_some("changed"), is_fault.then_some("fault"))} data-name={spec.name} {title}>
             <span class="name">
-                {label}
-                if spec.assumed { {" "}<span class="assumed">{"assumed"}</span> }
-                if is_fault { <small>{spec.help}</small> }
+                {t(label)}
+                if spec.assumed { {" "}<span class="assumed">{t("assumed")}</span> }
+                if is_fault { <small>{t(spec.help)}</small> }
             </span>
             {control}
             if let Some(problem) = &props.problem {
@@ -115,7 +116,7 @@ pub(crate) fn Field(props: &Props) -> Html {
 }
 
 fn script_name(spec: &Spec) -> String {
-    format!("In scripts: {}", spec.name)
+    t(format!("In scripts: {}", spec.name))
 }
 
 #[derive(PartialEq, Properties)]

@@ -1,5 +1,6 @@
 //! A button that opens a file.
 
+use language::t;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::{File, HtmlInputElement};
 use yew::prelude::*;
@@ -45,7 +46,7 @@ pub(crate) fn FileChooser(props: &ChooserProps) -> Html {
     };
     html! {
         <>
-            <button {onclick}>{props.label}</button>
+            <button {onclick}>{t(props.label)}</button>
             <input ref={node} type="file" hidden=true {onchange} />
         </>
     }

@@ -1,6 +1,7 @@
 //! Controls that act on a station at once.
 
 use device::{Spec, Value};
+use language::t;
 use yew::prelude::*;
 
 use super::field::LiveField;
@@ -17,6 +18,15 @@ pub(crate) struct Knobs<'a> {
 
 impl Knobs<'_> {
     fn field(&self, entry: &(&'static Spec, Value)) -> Html {
+        let (twin, name) = (self.twin.clone(), entry.0.name);
+        if self.values.is_veiled(name) {
+            return html! {
+                <div key={format!("veiled {name}")} class="field veiled" data-name={name}>
+                    <span class="name">{t(entry.0.label)}</span>
+                    <button class="small" aria-label={t(format!("Inspect: {}", entry.0.label))} onclick={move |_| twin.change(|simulation| simulation.station.inspect(name))}>{t("Inspect")}</button>
+                </div>
+            };
+        }
         html! { <LiveField key={entry.0.name} twin={self.twin.clone()} entry={entry.clone()} /> }
     }
 
@@ -25,19 +35,22 @@ impl Knobs<'_> {
     }
 
     pub(crate) fn group(&self, title: &'static str) -> Html {
-        html! { <fieldset><legend>{title}</legend>{for self.values.group(title).map(|entry| self.field(entry))}</fieldset> }
+        html! { <fieldset><legend>{t(title)}</legend>{for self.values.group(title).map(|entry| self.field(entry))}</fieldset> }
     }
 
     pub(crate) fn slider(&self, name: &'static str, most: f64) -> Html {
+        if self.values.is_veiled(name) {
+            return self.fields(&[name]);
+        }
         let step = 10_f64.powf((most / SLIDER_STEPS).log10().round()).clamp(0.001, 1.0);
         let places = (-step.log10()).round() as u8;
         let label = self.values.entry(name).0.label;
         html! {
-            <label class="knob">
-                <span>{label}<b>{self.values.round(name, places)}</b></span>
+            <label class="knob" data-name={name}>
+                <span>{t(label)}<b>{self.values.round(name, places)}</b></span>
                 <input
                     type="range"
-                    aria-label={label}
+                    aria-label={t(label)}
                     min="0"
                     max={most.to_string()}
                     step={Value::rounded(step, places).to_string()}

@@ -6,6 +6,7 @@ mod field;
 mod file_button;
 mod knobs;
 mod pc_keys;
+mod print;
 mod select;
 mod seven_segment;
 
@@ -14,7 +15,9 @@ pub(crate) use display::{text_line, weight_display};
 pub(crate) use field::{Field, field_text};
 pub(crate) use file_button::{FileButton, FileChooser};
 pub(crate) use knobs::Knobs;
+use language::t;
 pub(crate) use pc_keys::{keep_focus, use_pc_keys};
+pub(crate) use print::Print;
 pub(crate) use select::Select;
 use seven_segment::SevenSegment;
 use web_sys::HtmlInputElement;
@@ -48,9 +51,9 @@ fn one_of<T: Copy + PartialEq + 'static>(
     on_choose: &Callback<T>,
 ) -> Html {
     html! {
-        <div {class} role="group" aria-label={label}>
+        <div {class} role="group" aria-label={t(label)}>
             for (item, text) in items {
-                <button aria-pressed={(item == current).to_string()} onclick={on_choose.reform(move |_| item)}>{text}</button>
+                <button aria-pressed={(item == current).to_string()} onclick={on_choose.reform(move |_| item)}>{t(text)}</button>
             }
         </div>
     }
@@ -77,6 +80,7 @@ pub(crate) fn tabs(
 
 /// A reason as a sentence of its own.
 pub(crate) fn sentence(text: &str) -> String {
+    let text = t(text);
     let mut letters = text.chars();
     let start: String = letters.next().into_iter().flat_map(char::to_uppercase).collect();
     format!("{start}{}{}", letters.as_str(), if text.ends_with('.') { "" } else { "." })
@@ -85,8 +89,8 @@ pub(crate) fn sentence(text: &str) -> String {
 /// How something has ended: with news, or with a problem.
 pub(crate) fn outcome(result: &Option<Result<String, String>>) -> Html {
     match result {
-        Some(Ok(news)) => html! { <p class="outcome good" role="status">{news}</p> },
-        Some(Err(problem)) => html! { <p class="outcome bad" role="alert">{problem}</p> },
+        Some(Ok(news)) => html! { <p class="outcome good" role="status">{t(news)}</p> },
+        Some(Err(problem)) => html! { <p class="outcome bad" role="alert">{t(problem)}</p> },
         None => Html::default(),
     }
 }
@@ -95,7 +99,7 @@ pub(crate) fn facts<'a>(rows: impl IntoIterator<Item = (&'a str, String)>) -> Ht
     html! {
         <dl class="facts">
             for (label, text) in rows {
-                <div><dt>{label}</dt><dd>{text}</dd></div>
+                <div><dt>{t(label)}</dt><dd>{t(text)}</dd></div>
             }
         </dl>
     }
@@ -103,9 +107,9 @@ pub(crate) fn facts<'a>(rows: impl IntoIterator<Item = (&'a str, String)>) -> Ht
 
 pub(crate) fn switch(label: &'static str, title: &'static str, on: bool, on_change: Callback<bool>) -> Html {
     html! {
-        <label class="toggle" {title}>
+        <label class="toggle" title={t(title)}>
             <input type="checkbox" role="switch" checked={on} onchange={on_change.reform(|event| checked(&event))} />
-            {label}
+            {t(label)}
         </label>
     }
 }

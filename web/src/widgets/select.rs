@@ -1,5 +1,6 @@
 //! A drop-down list that always shows the value that it is given.
 
+use language::t;
 use web_sys::HtmlSelectElement;
 use yew::prelude::*;
 
@@ -12,6 +13,9 @@ pub(crate) struct Props {
     pub(crate) on_choose: Callback<String>,
     #[prop_or_default]
     pub(crate) disabled: bool,
+    /// The texts are the user's own, and are not translated.
+    #[prop_or_default]
+    pub(crate) verbatim: bool,
 }
 
 #[component]
@@ -27,9 +31,9 @@ pub(crate) fn Select(props: &Props) -> Html {
     let onchange =
         props.on_choose.reform(|event: Event| event.target_unchecked_into::<HtmlSelectElement>().value());
     html! {
-        <select ref={node} aria-label={&props.label} {onchange} disabled={props.disabled}>
+        <select ref={node} aria-label={t(&props.label)} {onchange} disabled={props.disabled}>
             for (value, text) in &props.options {
-                <option value={value.clone()}>{text}</option>
+                <option value={value.clone()}>{if props.verbatim { text.clone() } else { t(text) }}</option>
             }
         </select>
     }

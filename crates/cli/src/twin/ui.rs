@@ -59,7 +59,7 @@ impl Page {
         let hosts = ["127.0.0.1", "localhost"]
             .map(|name| if port == 80 { name.to_owned() } else { format!("{name}:{port}") });
         let shared = Arc::new(Shared { twins, hosts, seats: Arc::new(Semaphore::new(MOST_PAGES)) });
-        let url = format!("http://{}/", shared.hosts[0]);
+        let url = format!("http://{}/?twin=1", shared.hosts[0]);
         let sockets =
             axum::Router::new().route("/twin/{number}", get(upgrade)).with_state(Arc::clone(&shared));
         let router = routes().merge(sockets).layer(from_fn_with_state(shared, guard));

@@ -118,6 +118,14 @@ impl Line {
         text.to_owned()
     }
 
+    /// Such as the years of a copyright.
+    fn is_number_in_a_sentence(&self, word: &str, next: Option<&str>) -> bool {
+        self.has_words
+            && self.mark.is_none()
+            && !word.contains(char::is_alphabetic)
+            && next.is_some_and(|next| bytes_in(next).is_none())
+    }
+
     /// A word before the first byte, or the first bytes.
     fn take_head(&mut self, word: &str, next: Option<&str>) -> Result<(), String> {
         let plain = word.trim_matches([':', ',', '-']).trim_end_matches('.').to_lowercase();
@@ -143,7 +151,9 @@ impl Line {
             if !rest.is_empty() {
                 self.take_head(rest, next)?;
             }
-        } else if let Some(bytes) = bytes_in(word).filter(|_| !is_label(word, next)) {
+        } else if let Some(bytes) =
+            bytes_in(word).filter(|_| !is_label(word, next) && !self.is_number_in_a_sentence(word, next))
+        {
             self.bytes = bytes;
         } else if !self.has_words
             && !is_label(word, next)

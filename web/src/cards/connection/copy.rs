@@ -1,6 +1,7 @@
 //! Copying a real unit into the twin, and comparing it with a saved file.
 
 use device::Change;
+use language::t;
 use station::{Comparison, Station};
 use yew::prelude::*;
 
@@ -78,7 +79,7 @@ pub(super) fn CopyAndCompare(Props { twin, link }: &Props) -> Html {
             };
             html! {
                 <Confirm title="Copy the unit into the twin?" action="Copy" {on_yes} on_close={setting_to(&shown, Shown::Nothing)}>
-                    <p>{"The line tells this much. The rest is as in the factory station, on a plant that is built to fit. The copy replaces the twin's data set; the unit is not touched."}</p>
+                    <p>{t("The line tells this much. The rest is as in the factory station, on a plant that is built to fit. The copy replaces the twin's data set; the unit is not touched.")}</p>
                     <div class="listing" tabindex="0">{facts(known.iter().filter_map(row))}</div>
                     for refusal in refusals { {outcome(&Some(Err(format!("Not copied. {refusal}"))))} }
                 </Confirm>
@@ -86,25 +87,25 @@ pub(super) fn CopyAndCompare(Props { twin, link }: &Props) -> Html {
         }
         Shown::Comparison(name, Comparison { differences, equal, hidden, .. }) => html! {
             <Dialog title="The unit against the file" wide=true on_close={setting_to(&shown, Shown::Nothing)}>
-                <p>{format!("Different: {}. Equal: {equal}. Not told by the line, and so not compared: {hidden}.", differences.len())}</p>
+                <p>{t(format!("Different: {}. Equal: {equal}. Not told by the line, and so not compared: {hidden}.", differences.len()))}</p>
                 if !differences.is_empty() {
                     <div class="listing" tabindex="0">
                         <table class="differences">
-                            <thead><tr><th>{"Setting"}</th><th>{"Unit"}</th><th>{name}</th></tr></thead>
+                            <thead><tr><th>{t("Setting")}</th><th>{t("Real unit")}</th><th>{name}</th></tr></thead>
                             <tbody>
-                                for (spec, of_unit, of_file) in differences { <tr><th scope="row">{spec.label}</th><td>{of_unit}</td><td>{of_file}</td></tr> }
+                                for (spec, of_unit, of_file) in differences { <tr><th scope="row">{t(spec.label)}</th><td>{of_unit}</td><td>{of_file}</td></tr> }
                             </tbody>
                         </table>
                     </div>
                 }
-                <div class="buttons"><button onclick={setting_to(&shown, Shown::Nothing)}>{"Close"}</button></div>
+                <div class="buttons"><button onclick={setting_to(&shown, Shown::Nothing)}>{t("Close")}</button></div>
             </Dialog>
         },
     };
     html! {
         <>
             <div class="buttons start">
-                <button onclick={on_copy}>{"Copy into the twin…"}</button>
+                <button onclick={on_copy}>{t("Copy into the twin…")}</button>
                 <FileButton label="Compare with a file…" {on_open} />
             </div>
             {details}

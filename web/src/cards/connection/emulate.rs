@@ -1,5 +1,6 @@
 //! Emulate: the twin answers a real host.
 
+use language::t;
 use yew::prelude::*;
 
 use super::ports::Ports;
@@ -12,10 +13,11 @@ use crate::widgets::{Confirm, outcome, setter, setting_to, switch};
 pub(crate) struct Props {
     pub(crate) link: Link,
     pub(crate) state: LinkState,
+    pub(crate) children: Html,
 }
 
 #[component]
-pub(crate) fn EmulateStrip(Props { link, state }: &Props) -> Html {
+pub(crate) fn EmulateStrip(Props { link, state, children }: &Props) -> Html {
     let asking = use_state(|| None::<(Serial, Port)>);
     let (connecting, told) = (link.clone(), link.clone());
     let settings = in_words(state.settings);
@@ -30,15 +32,16 @@ pub(crate) fn EmulateStrip(Props { link, state }: &Props) -> Html {
         ),
     };
     html! {
-        <section class="strip" aria-label="Connection">
+        <section class="strip" aria-label={t("Connection")}>
             {state.status()}
-            <span class="grow">{text}</span>
+            <span class="grow">{t(text)}</span>
             {switch("Adapter echoes", "Only needed for 3964R, or if the PLC's first request is a function 6. Otherwise the echo is noticed", state.echoes, Callback::from(move |echoes| told.change(|connection| connection.echoes = echoes)))}
+            {children.clone()}
             {controls}
             {outcome(&state.problem.clone().map(Err))}
             if let Some((serial, port)) = (*asking).clone() {
                 <Confirm title="Answer a real PLC?" action="Answer" danger=true on_yes={move |()| connecting.connect(serial.clone(), port.clone(), None)} on_close={setting_to(&asking, None)}>
-                    <p>{"The PLC takes the simulated values for real ones, and may move machinery. No real unit on this line may have the twin's address."}</p>
+                    <p>{t("The PLC takes the simulated values for real ones, and may move machinery. No real unit on this line may have the twin's address.")}</p>
                 </Confirm>
             }
         </section>

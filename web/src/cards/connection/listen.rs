@@ -1,5 +1,6 @@
 //! Listen: a tapped line, or a capture.
 
+use language::t;
 use station::{Capture, MAX_CAPTURE_BYTES};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::{File, HtmlTextAreaElement};
@@ -27,24 +28,24 @@ pub(crate) fn ListenCard(&Props { instrument, ref link, ref state }: &Props) -> 
     let (connecting, second) = (link.clone(), link.clone());
     let busy = state.phase != Phase::Idle;
     html! {
-        <section class="card left connection" aria-label="Connection">
-            <div class="bar"><h2>{"Connection"}</h2>{state.status()}</div>
+        <section class="card left connection" aria-label={t("Connection")}>
+            <div class="bar"><h2>{t("Connection")}</h2>{state.status()}</div>
             <div class="scroll">
                 if let Some(obstacle) = state.obstacle(link) {
                     {obstacle}
                 } else if state.phase == Phase::Connected {
-                    <div class="port"><h3>{state.port_name()}</h3>{disconnect_button(link, "Disconnect")}</div>
-                    <p>{format!("Listening at {} for {}. Nothing is sent.", state.settings.line, state.settings.protocol.title())}</p>
-                    <h4>{"Second adapter"}</h4>
+                    <div class="port"><h3>{t(state.port_name())}</h3>{disconnect_button(link, "Disconnect")}</div>
+                    <p>{t(format!("Listening at {} for {}. Nothing is sent.", state.settings.line, state.settings.protocol.title()))}</p>
+                    <h4>{t("Second adapter")}</h4>
                     if let Some(port) = &state.ports[1] {
-                        <p>{format!("Also listening on {}.", port.name())}</p>
+                        <p>{t(format!("Also listening on {}.", port.name()))}</p>
                     } else {
-                        <p class="hint">{"RS-232 and four-wire lines have wires of their own for each direction."}</p>
+                        <p class="hint">{t("RS-232 and four-wire lines have wires of their own for each direction.")}</p>
                         <Ports link={link.clone()} action="Add" in_use={state.ports[0].clone()} on_port={move |(_, port)| second.also_listen_on(port)} />
                     }
                 } else {
-                    <h3>{"Tap a line"}</h3>
-                    <p>{"Wire only the adapter's receiver to the line. The page never sends a byte."}</p>
+                    <h3>{t("Tap a line")}</h3>
+                    <p>{t("Wire only the adapter's receiver to the line. The page never sends a byte.")}</p>
                     <PortForm {instrument} link={link.clone()} settings={state.settings} disabled={busy} has_address=false />
                     <Ports link={link.clone()} action="Connect" {busy} on_port={move |(serial, port)| connecting.connect(serial, port, None)} />
                 }
@@ -87,19 +88,19 @@ fn Captures(props: &CapturesProps) -> Html {
     });
     html! {
         <>
-            <h3 class="or">{"Or read a capture"}</h3>
+            <h3 class="or">{t("Or read a capture")}</h3>
             <textarea
-                aria-label="Hex bytes"
-                placeholder={"Paste hex from a terminal program:\n01 03 00 5E 00 02 A5 D9"}
+                aria-label={t("Hex bytes")}
+                placeholder={t("Paste hex from a terminal program:\n01 03 00 5E 00 02 A5 D9")}
                 spellcheck="false"
                 autocapitalize="off"
                 wrap="off"
                 oninput={setter(&text).reform(|event: InputEvent| event.target_unchecked_into::<HtmlTextAreaElement>().value())}
             />
             <div class="buttons start">
-                <button disabled={text.trim().is_empty()} onclick={on_decode}>{"Decode"}</button>
+                <button disabled={text.trim().is_empty()} onclick={on_decode}>{t("Decode")}</button>
                 <FileChooser label="Open a capture…" {on_file} />
-                if opened.is_some() { <button onclick={move |_| link.change(|connection| connection.show_capture(None))}>{"Close it"}</button> }
+                if opened.is_some() { <button onclick={move |_| link.change(|connection| connection.show_capture(None))}>{t("Close it")}</button> }
             </div>
             {outcome(&(*problem).clone().or(opened))}
         </>

@@ -1,5 +1,6 @@
 //! Mirror: finding the unit, connecting, and arming.
 
+use language::t;
 use yew::prelude::*;
 
 use super::copy::CopyAndCompare;
@@ -28,26 +29,26 @@ pub(crate) fn MirrorCard(&Props { instrument, ref twin, ref link, ref state }: &
     let result = state.search.map(|search| search::result(search, instrument.model()));
     let busy = state.phase != Phase::Idle;
     html! {
-        <section class="card left connection" aria-label="Connection">
-            <div class="bar"><h2>{"Connection"}</h2>{state.status()}</div>
+        <section class="card left connection" aria-label={t("Connection")}>
+            <div class="bar"><h2>{t("Connection")}</h2>{state.status()}</div>
             <div class="scroll">
                 if let Some(other) = state.obstacle(link).or_else(|| search::progress(state.search?, link)) {
                     {other}
                 } else if state.phase == Phase::Connected {
-                    <div class="port"><h3>{state.port_name()}</h3>{disconnect_button(link, "Disconnect")}</div>
-                    <p>{format!("Open at {}, with {}.", state.settings.line, state.settings.protocol.title())}</p>
+                    <div class="port"><h3>{t(state.port_name())}</h3>{disconnect_button(link, "Disconnect")}</div>
+                    <p>{t(format!("Open at {}, with {}.", state.settings.line, state.settings.protocol.title()))}</p>
                     {result}
                     <Diagnosis line={Line::Real(link.clone())} source=0 />
                     <Arming warning={instrument.arming} link={link.clone()} armed={state.armed} />
                     <CopyAndCompare twin={twin.clone()} link={link.clone()} />
                 } else {
-                    <h3>{format!("Mirror a real {}", instrument.model().title)}</h3>
+                    <h3>{t(format!("Mirror a real {}", instrument.model().title))}</h3>
                     <ol class="advice">
-                        for step in instrument.advice { <li>{*step}</li> }
+                        for step in instrument.advice { <li>{t(step)}</li> }
                     </ol>
                     {segments("Settings", [(false, "I know its settings"), (true, "Find my instrument")], *finding, &setter(&finding))}
                     if *finding {
-                        <p class="hint">{"It tries protocols, addresses and line settings, with reads only. What a unit cannot read may raise its communication alarm."}</p>
+                        <p class="hint">{t("It tries protocols, addresses and line settings, with reads only. What a unit cannot read may raise its communication alarm.")}</p>
                         {switch("I know the baud rate and the format", "Only protocols and addresses are tried", *keeping, setter(&keeping))}
                     }
                     if !*finding || *keeping {
@@ -56,7 +57,7 @@ pub(crate) fn MirrorCard(&Props { instrument, ref twin, ref link, ref state }: &
                     <Ports link={link.clone()} action={if *finding { "Search" } else { "Connect" }} {busy} on_port={move |(serial, port)| connecting.connect(serial, port, search)} />
                     {result}
                     {outcome(&state.problem.clone().map(Err))}
-                    <p class="hint">{"The page only reads until you arm writing."}</p>
+                    <p class="hint">{t("The page only reads until you arm writing.")}</p>
                 }
             </div>
         </section>
@@ -78,18 +79,18 @@ fn Arming(props: &ArmingProps) -> Html {
     html! {
         <div class={classes!("arming", props.armed.then_some("armed"))}>
             if props.armed {
-                <h3>{"Writing is armed"}</h3>
-                <p>{"Keys, writes and any telegram now go to the real unit."}</p>
-                <button onclick={arm.reform(|_| false)}>{"Disarm"}</button>
+                <h3>{t("Writing is armed")}</h3>
+                <p>{t("Keys, writes and any telegram now go to the real unit.")}</p>
+                <button onclick={arm.reform(|_| false)}>{t("Disarm")}</button>
             } else {
-                <h3>{"Reading only"}</h3>
-                <p>{"Nothing that changes the unit leaves this page."}</p>
-                <button onclick={setting_to(&asking, true)}>{"Arm writing…"}</button>
+                <h3>{t("Reading only")}</h3>
+                <p>{t("Nothing that changes the unit leaves this page.")}</p>
+                <button onclick={setting_to(&asking, true)}>{t("Arm writing…")}</button>
             }
             if *asking {
                 <Confirm title="Write to the real unit?" action="Arm" danger=true on_yes={arm.reform(|()| true)} on_close={setting_to(&asking, false)}>
-                    <p>{props.warning}</p>
-                    <p>{"Arming ends when the port is disconnected."}</p>
+                    <p>{t(props.warning)}</p>
+                    <p>{t("Arming ends when the port is disconnected.")}</p>
                 </Confirm>
             }
         </div>

@@ -8,6 +8,7 @@ mod port_form;
 mod ports;
 mod search;
 
+use language::t;
 use protocols::HostPort;
 use station::Search;
 use yew::prelude::*;
@@ -53,7 +54,7 @@ impl LinkState {
             Phase::Lost => ("Port lost", "bad"),
             Phase::Closing => ("Closing the port", ""),
         };
-        html! { <span class={classes!("aside", class)} role="status">{text}</span> }
+        html! { <span class={classes!("aside", class)} role="status">{t(text)}</span> }
     }
 
     fn port_name(&self) -> String {
@@ -65,16 +66,16 @@ impl LinkState {
         if Serial::find().is_none() {
             return Some(html! {
                 <>
-                    <h3>{"This browser cannot reach serial ports"}</h3>
-                    <p>{"That needs Web Serial. Chrome and Edge on a desktop have it, and so has Firefox from version 151. The page also has to come over HTTPS, or from this computer."}</p>
-                    <p>{"Everything else works here as it is."}</p>
+                    <h3>{t("This browser cannot reach serial ports")}</h3>
+                    <p>{t("That needs Web Serial. Chrome and Edge on a desktop have it, and so has Firefox from version 151. The page also has to come over HTTPS, or from this computer.")}</p>
+                    <p>{t("Everything else works here as it is.")}</p>
                 </>
             });
         }
         (self.phase == Phase::Lost).then(|| html! {
             <>
-                <h3>{"The port is gone"}</h3>
-                <p>{"Plug the adapter in again. The page finds it by itself, and connects with writing disarmed."}</p>
+                <h3>{t("The port is gone")}</h3>
+                <p>{t("Plug the adapter in again. The page finds it by itself, and connects with writing disarmed.")}</p>
                 <div class="buttons start">{disconnect_button(link, "Disconnect")}</div>
             </>
         })
@@ -83,12 +84,15 @@ impl LinkState {
 
 fn disconnect_button(link: &Link, label: &'static str) -> Html {
     let link = link.clone();
-    html! { <button onclick={move |_| link.disconnect()}>{label}</button> }
+    html! { <button onclick={move |_| link.disconnect()}>{t(label)}</button> }
 }
 
 /// `Modbus RTU, address 1, 9600 8N1`
 fn in_words(port: HostPort) -> String {
-    let address =
-        if port.protocol.has_addresses() { format!(", address {}", port.address) } else { String::new() };
+    let address = if port.protocol.has_addresses() {
+        format!(", {}", t(format!("address {}", port.address)))
+    } else {
+        String::new()
+    };
     format!("{}{address}, {}", port.protocol.title(), port.line)
 }

@@ -1,5 +1,6 @@
 //! The settings that a real unit is reached with.
 
+use language::t;
 use protocols::{HostPort, LineSettings, Parity};
 use yew::prelude::*;
 
@@ -47,7 +48,7 @@ pub(super) fn PortForm(props: &Props) -> Html {
         };
         html! {
             <label class="field">
-                <span class="name">{label}</span>
+                <span class="name">{t(label)}</span>
                 <Select {label} options={texts} {value} {on_choose} disabled={props.disabled} />
             </label>
         }

@@ -1,6 +1,7 @@
 //! Choosing a port: from the browser's chooser, or one that was granted before.
 
 use gloo_events::EventListener;
+use language::t;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
@@ -63,11 +64,11 @@ pub(super) fn Ports(props: &Props) -> Html {
         <div class="ports">
             for port in &offered {
                 <div class="port">
-                    <span>{port.name()}</span>
-                    <button class="primary" disabled={props.busy} onclick={choose(Some((*port).clone()))}>{props.action}</button>
+                    <span>{t(port.name())}</span>
+                    <button class="primary" disabled={props.busy} onclick={choose(Some((*port).clone()))}>{t(props.action)}</button>
                 </div>
             }
-            <button class={(offered.is_empty() && props.in_use.is_none()).then_some("primary")} disabled={props.busy} onclick={choose(None)}>{"Choose a port…"}</button>
+            <button class={(offered.is_empty() && props.in_use.is_none()).then_some("primary")} disabled={props.busy} onclick={choose(None)}>{t("Choose a port…")}</button>
         </div>
     }
 }

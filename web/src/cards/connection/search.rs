@@ -1,5 +1,6 @@
 //! A search, while it runs and when it has ended.
 
+use language::t;
 use station::{Model, Search};
 use yew::prelude::*;
 
@@ -19,10 +20,10 @@ pub(super) fn progress(search: Search, link: &Link) -> Option<Html> {
     };
     Some(html! {
         <>
-            <h3>{"Looking for the unit"}</h3>
-            <progress value={share.to_string()} aria-label="Search" />
-            <p class="trying">{doing}</p>
-            <p class="hint">{"The likely settings come first. If the bar has stood still for a while, check the wiring, or search with the baud rate kept."}</p>
+            <h3>{t("Looking for the unit")}</h3>
+            <progress value={share.to_string()} aria-label={t("Search")} />
+            <p class="trying">{t(doing)}</p>
+            <p class="hint">{t("The likely settings come first. If the bar has stood still for a while, check the wiring, or search with the baud rate kept.")}</p>
             <div class="buttons start">{disconnect_button(link, "Cancel")}</div>
         </>
     })
@@ -33,7 +34,7 @@ pub(super) fn result(search: Search, own: &'static Model) -> Html {
         Search::Found(port, Some(model)) => html! {
             <>
                 {outcome(&Some(Ok(format!("Found a {}: {}.", model.title, in_words(port)))))}
-                if model != own { <p><a href={format!("#{}", model.name)}>{format!("Go to the {}", model.title)}</a>{", and mirror it there."}</p> }
+                if model != own { <p><a href={format!("#{}", model.name)}>{t(format!("Go to the {}", model.title))}</a>{t(", and mirror it there.")}</p> }
             </>
         },
         Search::Found(port, None) => outcome(&Some(Err(format!("Something answers to {}, but it is no instrument that Scaletwin knows.", in_words(port))))),

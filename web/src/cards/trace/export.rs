@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use language::t;
 use station::{Format, Model};
 use yew::prelude::*;
 
@@ -48,14 +49,14 @@ pub(super) fn ExportDialog(props: &Props) -> Html {
     };
     html! {
         <Dialog title="Save the trace" on_close={props.on_close.reform(drop)}>
-            if !props.selection.0.borrow().is_everything() { <p>{"Only what the filter and the search let through is saved."}</p> }
+            if !props.selection.0.borrow().is_everything() { <p>{t("Only what the filter and the search let through is saved.")}</p> }
             <div class="formats">
                 for (format, label, name, use_of) in formats {
-                    <button onclick={save(format, name)}>{label}</button><span class="hint">{use_of}</span>
+                    <button onclick={save(format, name)}>{t(label)}</button><span class="hint">{t(use_of)}</span>
                 }
             </div>
             {outcome(&problem)}
-            <div class="buttons"><button onclick={props.on_close.reform(drop)}>{"Cancel"}</button></div>
+            <div class="buttons"><button onclick={props.on_close.reform(drop)}>{t("Cancel")}</button></div>
         </Dialog>
     }
 }

@@ -1,5 +1,6 @@
 //! One frame: its bytes, and the field that each belongs to.
 
+use language::t;
 use protocols::Protocol;
 use station::{Entry, Event};
 use yew::prelude::*;
@@ -32,7 +33,7 @@ pub(super) fn FrameView(props: &Props) -> Html {
     let Some(entry) = &props.entry else { return html! { <div class="frame" /> } };
     let decoded = entry.decode();
     let Event::Frame(_, bytes) = &entry.event else {
-        return html! { <div class="frame"><p>{decoded.summary}</p><p class="hint">{"This is a note. It was not on the line."}</p></div> };
+        return html! { <div class="frame"><p>{decoded.summary}</p><p class="hint">{t("This is a note. It was not on the line.")}</p></div> };
     };
     let fields = &decoded.fields;
     let marked = fields
@@ -45,7 +46,7 @@ pub(super) fn FrameView(props: &Props) -> Html {
     let is_text = entry.protocol() == Protocol::Sma;
     let is_marked = |name: &str| marked.is_some_and(|field| field.name == name);
     html! {
-        <div class="frame" role="group" aria-label="The chosen frame">
+        <div class="frame" role="group" aria-label={t("The chosen frame")}>
             <div class="bytes">
                 for field in fields {
                     for byte in &bytes[field.bytes.clone()] {

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use gloo_events::{EventListener, EventListenerOptions};
+use language::t;
 use protocols::Direction;
 use station::{Entry, Event as Happening, Selection};
 use wasm_bindgen::JsCast;
@@ -44,6 +45,8 @@ pub(super) struct Props {
     /// The entry that is taken apart.
     pub(super) featured: Option<u64>,
     pub(super) on_freeze: Callback<Frozen>,
+    /// The user has chosen this entry.
+    pub(super) on_choose: Callback<u64>,
 }
 
 /// As last drawn.
@@ -130,6 +133,7 @@ pub(super) fn FrameList(props: &Props) -> Html {
         }
     };
     let (shared, on_freeze, featured) = (props.selection.clone(), props.on_freeze.clone(), props.featured);
+    let on_choose = props.on_choose.clone();
     let onkeydown = move |event: KeyboardEvent| {
         let selection = shared.0.borrow();
         let (rows, page) = (selection.rows(), scale.rows_in_view() as u64);
@@ -145,10 +149,13 @@ pub(super) fn FrameList(props: &Props) -> Html {
         event.prevent_default();
         let row = row.min(rows.end.saturating_sub(1)).max(rows.start);
         on_freeze.emit(Frozen { top: Some(scale.revealing(row, top)), chosen: selection.number(row) });
+        selection.number(row).into_iter().for_each(|number| on_choose.emit(number));
     };
-    let on_choose = use_callback(props.on_freeze.clone(), |number, on_freeze| {
-        on_freeze.emit(Frozen { top: None, chosen: Some(number) })
-    });
+    let on_choose =
+        use_callback((props.on_freeze.clone(), props.on_choose.clone()), |number, (on_freeze, on_choose)| {
+            on_freeze.emit(Frozen { top: None, chosen: Some(number) });
+            on_choose.emit(number);
+        });
 
     let shown = top as u64..(top + scale.rows_in_view()) as u64 + 1;
     let entries: Vec<Entry> = props
@@ -160,7 +167,7 @@ pub(super) fn FrameList(props: &Props) -> Html {
         .filter(|number| entries.iter().any(|entry| entry.number == *number));
     html! {
         <>
-            <div ref={list} class="frames" role="listbox" tabindex="0" aria-label="Frames" aria-activedescendant={chosen.map(row_id)} {onkeydown} {onscroll}>
+            <div ref={list} class="frames" role={if entries.is_empty() { "group" } else { "listbox" }} tabindex="0" aria-label={t("Frames")} aria-activedescendant={chosen.map(row_id)} {onkeydown} {onscroll}>
                 <div class="window">
                     <div style={format!("transform: translateY({:.0}px)", -top.fract() * scale.row_height)}>
                         for entry in &entries {
@@ -171,7 +178,7 @@ pub(super) fn FrameList(props: &Props) -> Html {
                 <div style={format!("height: {:.0}px", scale.travel())} />
             </div>
             if entries.is_empty() {
-                <p class="empty">{if selection.is_everything() { "Nothing has been on the line yet." } else { "No entry fits." }}</p>
+                <p class="empty">{if selection.is_everything() { t("Nothing has been on the line yet.") } else { t("No entry fits.") }}</p>
             }
         </>
     }
@@ -207,9 +214,9 @@ fn Row(props: &RowProps) -> Html {
             onpointerdown={props.on_choose.reform(move |_| number)}
         >
             <span class="time">{format!("{}.{:03}", time.as_secs(), time.subsec_millis())}</span>
-            <span role="img" aria-label={direction} title={direction}>{arrow}</span>
+            <span role="img" aria-label={t(direction)} title={t(direction)}>{arrow}</span>
             <span class="summary" title={decoded.summary.clone()}>{decoded.summary}</span>
-            <span class="remark">{props.entry.remark()}</span>
+            <span class="remark">{t(props.entry.remark())}</span>
         </div>
     }
 }

@@ -9,6 +9,7 @@ mod send;
 use std::cell::RefCell;
 
 use gloo_timers::callback::Timeout;
+use language::t;
 use protocols::Direction;
 use station::{Entry, Event as Happening, Selection, Show, Trace};
 use yew::prelude::*;
@@ -81,7 +82,15 @@ pub(crate) fn TraceCard(Props { instrument, twin, line, state }: &Props) -> Html
     let (show, search) = (use_state_eq(|| SHOWN[0].1.to_owned()), use_state_eq(String::new));
     let (frozen, enlarged, saving) =
         (use_state_eq(|| None::<Frozen>), use_state_eq(|| false), use_state_eq(|| false));
-    let follow: Callback<()> = setting_to(&frozen, None);
+    let follow = use_callback((frozen.setter(), twin.clone()), |(), (frozen, twin)| {
+        frozen.set(None);
+        twin.peek(None);
+    });
+    let on_choose = use_callback(line.clone(), |number, line| {
+        if let Line::Twin(twin) = line {
+            twin.peek(line.with_trace(|trace| trace.entry(number).map(|entry| entry.time)));
+        }
+    });
     let on_freeze = use_callback(frozen.setter(), |place, frozen| frozen.set(Some(place)));
     let filter = (state.source, (*show).clone(), (*search).clone());
     let selection = use_memo(filter.clone(), |(_, show, search)| {
@@ -104,7 +113,7 @@ pub(crate) fn TraceCard(Props { instrument, twin, line, state }: &Props) -> Html
         let timer = (!is_done).then(|| Timeout::new(0, move || update.force_update()));
         move || drop(timer)
     });
-    let findings = use_findings(&Line::Twin(twin.clone()), twin.read().generation);
+    let findings = use_findings(&Line::Twin(twin.clone()), twin.read().source());
 
     let featured = Some(instrument.featured).filter(|_| state.polling == Some(true));
     let (chosen, count) = line.with_trace(|trace| {
@@ -123,32 +132,32 @@ pub(crate) fn TraceCard(Props { instrument, twin, line, state }: &Props) -> Html
     let (polled, is_tap) = (line.clone(), state.source.0 == Mode::Listen);
     let options: Vec<_> = SHOWN.iter().map(|(_, title)| ((*title).to_owned(), (*title).to_owned())).collect();
     html! {
-        <section class={classes!("card", "trace", (*enlarged && !is_tap).then_some("enlarged"))} aria-label="Trace">
+        <section class={classes!("card", "trace", (*enlarged && !is_tap).then_some("enlarged"))} aria-label={t("Trace")}>
             <div class="bar">
-                if pages.is_empty() { <h2>{"Trace"}</h2> } else { {tabs("Trace pages", pages, &page)} }
+                if pages.is_empty() { <h2>{t("Trace")}</h2> } else { {tabs("Trace pages", pages, &page)} }
                 if let Some(finding) = findings.first().filter(|_| !pages.is_empty() && open != "Diagnosis") {
-                    <button class="small flag" onclick={setting_to(&page, "Diagnosis")}>{format!("! {}", finding.title)}</button>
+                    <button class="small flag" onclick={setting_to(&page, "Diagnosis")}>{"! "}{t(finding.title)}</button>
                 }
                 <span class="aside">if !is_tap { {format!("{} · {}", state.settings.protocol.title(), state.settings.line)} }</span>
                 if let Some(polling) = state.polling {
                     {switch("Poll", "The page keeps asking the instrument", polling, Callback::from(move |polling| polled.set_polling(polling)))}
                 }
-                if !is_tap { <button class="small enlarge" onclick={setting_to(&enlarged, !*enlarged)}>{if *enlarged { "Shrink" } else { "Enlarge" }}</button> }
+                if !is_tap { <button class="small enlarge" onclick={setting_to(&enlarged, !*enlarged)}>{if *enlarged { t("Shrink") } else { t("Enlarge") }}</button> }
             </div>
             <div class="page" hidden={open != "Trace"}>
                 <div key="split" class="split">
                     <div class="tools">
                         <Select label="Show" {options} value={(*show).clone()} on_choose={setter(&show)} />
-                        <input type="text" aria-label="Search" placeholder="Search words or hex" autocomplete="off" spellcheck="false" value={(*search).clone()} oninput={setter(&search).reform(|event: InputEvent| typed(&event))} />
+                        <input type="text" aria-label={t("Search")} placeholder={t("Search words or hex")} autocomplete="off" spellcheck="false" value={(*search).clone()} oninput={setter(&search).reform(|event: InputEvent| typed(&event))} />
                         if frozen.is_some() {
-                            <button class="small primary" onclick={follow.reform(drop)}>{"Follow"}</button>
+                            <button class="small primary" onclick={follow.reform(drop)}>{t("Follow")}</button>
                         } else {
-                            <button class="small" onclick={setting_to(&frozen, Some(Frozen { top: None, chosen: number }))}>{"Freeze"}</button>
+                            <button class="small" onclick={setting_to(&frozen, Some(Frozen { top: None, chosen: number }))}>{t("Freeze")}</button>
                         }
-                        <button class="small" onclick={setting_to(&saving, true)}>{"Save…"}</button>
+                        <button class="small" onclick={setting_to(&saving, true)}>{t("Save…")}</button>
                     </div>
-                    <FrameList line={line.clone()} selection={list::Shared(selection.clone())} frozen={*frozen} featured={number} {on_freeze} />
-                    <p class="tally">{count}</p>
+                    <FrameList line={line.clone()} selection={list::Shared(selection.clone())} frozen={*frozen} featured={number} {on_freeze} {on_choose} />
+                    <p class="tally">{t(count)}</p>
                     <FrameView featured={instrument.featured} entry={chosen} />
                 </div>
                 if state.polling.is_some() {
@@ -156,7 +165,7 @@ pub(crate) fn TraceCard(Props { instrument, twin, line, state }: &Props) -> Html
                 }
             </div>
             if open == "Diagnosis" {
-                <div class="scroll">if findings.is_empty() { <p class="empty">{"Nothing is wrong with the latest frames."}</p> } else { {findings_list(&findings)} }</div>
+                <div class="scroll">if findings.is_empty() { <p class="empty">{t("Nothing is wrong with the latest frames.")}</p> } else { {findings_list(&findings)} }</div>
             } else if open == "Line faults" {
                 <div class="scroll line-faults">{for LINE_FAULTS.map(|title| Knobs { twin, values: &Values::of(&twin.read().station, &LINE_FAULTS) }.group(title))}</div>
             }

@@ -1,5 +1,6 @@
 //! A telegram, sent by hand.
 
+use language::t;
 use protocols::{HostPort, spell};
 use station::{Model, parse_telegram};
 use yew::prelude::*;
@@ -44,15 +45,15 @@ pub(super) fn SendLine(props: &Props) -> Html {
                 <Select label="Command" options={(*samples).clone()} value={sample.unwrap_or_default()} on_choose={setter(&text)} />
                 <input
                     type="text"
-                    aria-label="Telegram"
-                    placeholder="Hex bytes, or text in quotes"
+                    aria-label={t("Telegram")}
+                    placeholder={t("Hex bytes, or text in quotes")}
                     autocomplete="off"
                     autocapitalize="off"
                     spellcheck="false"
                     value={(*text).clone()}
                     oninput={setter(&text).reform(|event: InputEvent| typed(&event))}
                 />
-                <button title="Sending pauses the polling, so that the reply stays in view">{"Send"}</button>
+                <button title={t("Sending pauses the polling, so that the reply stays in view")}>{t("Send")}</button>
             </form>
             {outcome(&result)}
         </>

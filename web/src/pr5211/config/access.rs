@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use device::Refusal;
+use language::t;
 use station::Station;
 use yew::prelude::*;
 
@@ -73,14 +74,14 @@ pub(super) fn use_access(twin: &Twin) -> (Callback<Attempt>, Html) {
             <Dialog title="The transmitter is protected" on_close={setting_to(&waiting, None)}>
                 <form {onsubmit}>
                     <label class="field">
-                        <span class="name">{"Access code"}</span>
+                        <span class="name">{t("Access code")}</span>
                         <span class="entry">
                             <input type="password" inputmode="numeric" autocomplete="off" value={(*code).clone()} oninput={setter(&code).reform(|event: InputEvent| typed(&event))} />
                         </span>
                     </label>
                     {outcome(&problem)}
                     <div class="buttons">
-                        <button type="button" onclick={setting_to(&waiting, None)}>{"Cancel"}</button>
+                        <button type="button" onclick={setting_to(&waiting, None)}>{t("Cancel")}</button>
                         <button class="primary">{"OK"}</button>
                     </div>
                 </form>

@@ -1,6 +1,7 @@
 //! The page that adapts the analog output to its receiver.
 
 use device::Value;
+use language::t;
 use yew::prelude::*;
 
 use super::access::Attempt;
@@ -38,25 +39,25 @@ pub(super) fn Adaption(props: &Props) -> Html {
     html! {
         <>
             <div class="readout">
-                <span>{"The receiver measures"}</span>
-                <output aria-label="The receiver measures" aria-live="off">{values.show("receiver-current")}</output>
+                <span>{t("The receiver measures")}</span>
+                <output aria-label={t("The receiver measures")} aria-live="off">{values.show("receiver-current")}</output>
             </div>
             if *values.get("adapting-at") == Value::None {
-                <p>{"A receiver's resistor and converter have errors of their own. Measure 4 and 20 mA there, and the transmitter makes up for them."}</p>
+                <p>{t("A receiver's resistor and converter have errors of their own. Measure 4 and 20 mA there, and the transmitter makes up for them.")}</p>
                 {facts(["adaption-4ma", "adaption-20ma"].map(named))}
-                <p class="hint">{"To try it, give the receiver an error on the plant's I/O page."}</p>
+                <p class="hint">{t("To try it, give the receiver an error on the plant's I/O page.")}</p>
                 {outcome(&problem)}
                 <div class="buttons">
-                    <button onclick={act("adapt-reset")}>{"Reset Adaptation"}</button>
-                    <button class="primary" onclick={act("adapt-start")}>{"Start Adaptation"}</button>
+                    <button onclick={act("adapt-reset")}>{t("Reset Adaptation")}</button>
+                    <button class="primary" onclick={act("adapt-start")}>{t("Start Adaptation")}</button>
                 </div>
             } else {
-                <p>{format!("The output now drives {}. Enter what the receiver measures.", values.show("adapting-at"))}</p>
+                <p>{t(format!("The output now drives {}. Enter what the receiver measures.", values.show("adapting-at")))}</p>
                 <Field spec={values.entry("adapt-next").0} label="Measured current" value={Value::None} entered={(*measured).clone()} on_input={setter(&measured)} />
                 {outcome(&problem)}
                 <div class="buttons">
-                    <button onclick={act("adapt-cancel")}>{"Cancel"}</button>
-                    <button class="primary" onclick={act("adapt-next")}>{"Next"}</button>
+                    <button onclick={act("adapt-cancel")}>{t("Cancel")}</button>
+                    <button class="primary" onclick={act("adapt-next")}>{t("Next")}</button>
                 </div>
             }
         </>

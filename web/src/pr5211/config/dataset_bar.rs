@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use device::{Change, Draft, Kind, Refusal, Row, Value};
+use language::t;
 use yew::prelude::*;
 
 use super::access::Attempt;
@@ -140,15 +141,15 @@ pub(super) fn DatasetBar(props: &Props) -> Html {
         <div class="dataset" hidden={!props.on_form && count == 0}>
             {outcome(&current)}
             <div class="buttons">
-                <div class="segments" role="group" aria-label="Data set">
+                <div class="segments" role="group" aria-label={t("Data set")}>
                     <FileButton label="Load" {on_open} />
-                    <button onclick={on_save}>{"Save"}</button>
-                    <button onclick={on_print}>{"Print"}</button>
-                    <button onclick={on_defaults}>{"Defaults"}</button>
+                    <button onclick={on_save}>{t("Save")}</button>
+                    <button onclick={on_print}>{t("Print")}</button>
+                    <button onclick={on_defaults}>{t("Defaults")}</button>
                 </div>
-                <button disabled={count == 0} onclick={on_upload} title="From the transmitter to the forms">{"Upload"}</button>
-                <button class="primary" disabled={count == 0} onclick={on_download} title="From the forms to the transmitter">
-                    {"Download"}if count > 0 { <span class="count">{count}</span> }
+                <button disabled={count == 0} onclick={on_upload} title={t("From the transmitter to the forms")}>{t("Upload")}</button>
+                <button class="primary" disabled={count == 0} onclick={on_download} title={t("From the forms to the transmitter")}>
+                    {t("Download")}if count > 0 { <span class="count">{count}</span> }
                 </button>
             </div>
             if *printing {

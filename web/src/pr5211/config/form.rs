@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use device::{Change, Draft, Presence, Row};
+use language::t;
 use yew::prelude::*;
 
 use crate::widgets::{Field, field_text};
@@ -36,7 +37,7 @@ pub(super) fn Form(props: &Props) -> Html {
             rows.filter(|(row, _)| row.spec.group == *title && row.presence == Presence::InUse).peekable();
         html! {
             if rows.peek().is_some() {
-                <fieldset><legend>{*title}</legend>{for rows.map(|(row, stored)| field(props, row, stored))}</fieldset>
+                <fieldset><legend>{t(title)}</legend>{for rows.map(|(row, stored)| field(props, row, stored))}</fieldset>
             }
         }
     };

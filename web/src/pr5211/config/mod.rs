@@ -9,6 +9,7 @@ mod status;
 mod wizard;
 
 use device::{Change, Row};
+use language::t;
 use yew::prelude::*;
 
 use self::access::use_access;
@@ -79,7 +80,7 @@ pub(super) fn ConfigCard(props: &Props) -> Html {
         .chain([STATUS]);
     let form = FORMS.iter().find(|(title, _)| *title == *page);
     html! {
-        <section class="card right config" aria-label="Configuration">
+        <section class="card right config" aria-label={t("Configuration")}>
             <div class="bar">{tabs("Configuration pages", &titles.collect::<Vec<_>>(), &page)}</div>
             <div class="scroll">
                 if let Some((title, columns)) = form {
@@ -110,8 +111,8 @@ pub(super) fn ConfigCard(props: &Props) -> Html {
             />
             <p class="status-line">
                 <span>{values.show("version")}</span>
-                <span>{format!("Board no.: {}", values.show("board-number"))}</span>
-                <span>{format!("Weight: {}", values.show("weight"))}</span>
+                <span>{t(format!("Board no.: {}", values.show("board-number")))}</span>
+                <span>{t(format!("Weight: {}", values.show("weight")))}</span>
             </p>
             {dialog}
         </section>

@@ -1,5 +1,6 @@
 //! The Status page.
 
+use language::t;
 use yew::prelude::*;
 
 use crate::twin::Twin;
@@ -24,29 +25,29 @@ pub(super) fn Status(props: &Props) -> Html {
     html! {
         <>
             <div class="readout">
-                <span>{"Weight"}</span>
-                <output aria-label="Weight" aria-live="off">{values.show("weight")}</output>
+                <span>{t("Weight")}</span>
+                <output aria-label={t("Weight")} aria-live="off">{values.show("weight")}</output>
                 <div class="buttons">
                     <button aria-pressed={values.is_on("test-active").to_string()} onclick={press("test")}>{"TEST"}</button>
-                    <button aria-pressed={tared.to_string()} onclick={press(if tared { "clear-tare" } else { "tare" })}>{"Tare"}</button>
-                    <button onclick={press("zero")}>{"Zero"}</button>
+                    <button aria-pressed={tared.to_string()} onclick={press(if tared { "clear-tare" } else { "tare" })}>{t("Tare")}</button>
+                    <button onclick={press("zero")}>{t("Zero")}</button>
                 </div>
             </div>
             <div class="columns">
                 <div>
-                    <h4>{"Scale"}</h4>
+                    <h4>{t("Scale")}</h4>
                     {facts(["gross", "net", "tare-weight", "zero-offset", "signal", "counts"].map(named))}
-                    <h4>{"Fixtare"}</h4>
+                    <h4>{t("Fixtare")}</h4>
                     <div class="buttons start">
-                        <button onclick={press("get-fixtare")} title="Takes the gross weight as fixtare, until the power goes">{"Get"}</button>
-                        <button onclick={press("set-fixtare")} title="Tares with the fixtare">{"Set"}</button>
-                        <button onclick={press("save-process")} title="Stores the fixtare in the EAROM">{"Store"}</button>
+                        <button onclick={press("get-fixtare")} title={t("Takes the gross weight as fixtare, until the power goes")}>{t("Get")}</button>
+                        <button onclick={press("set-fixtare")} title={t("Tares with the fixtare")}>{t("Set")}</button>
+                        <button onclick={press("save-process")} title={t("Stores the fixtare in the EAROM")}>{t("Store")}</button>
                     </div>
                 </div>
                 <div>
-                    <h4>{"Terminals"}</h4>
+                    <h4>{t("Terminals")}</h4>
                     {facts([("Outputs (1, 2, 3)", bits("output")), ("Inputs (1, 2, 3)", bits("input")), ("Limits (1, 2, 3)", bits("limit"))])}
-                    <h4>{"Weight status"}</h4>
+                    <h4>{t("Weight status")}</h4>
                     {facts(["standstill", "center-zero", "inside-zeroset-range", "below-zero", "above-fsd", "error"].map(named))}
                 </div>
             </div>

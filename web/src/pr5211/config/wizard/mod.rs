@@ -3,6 +3,7 @@
 mod steps;
 
 use device::Refusal;
+use language::t;
 use station::Station;
 use yew::prelude::*;
 
@@ -59,7 +60,7 @@ pub(super) fn Wizard(props: &Props) -> Html {
         let twin = twin.clone();
         move |_| drop(twin.act("x10", if magnified { "off" } else { "on" }))
     };
-    let cancel = html! { <button type="button" class="first" onclick={act("cal-undo", Some("Cancelled. The earlier calibration is back."))}>{"Cancel"}</button> };
+    let cancel = html! { <button type="button" class="first" onclick={act("cal-undo", Some("Cancelled. The earlier calibration is back."))}>{t("Cancel")}</button> };
     let previous = {
         let (step, result) = (step.clone(), result.clone());
         move |_| {
@@ -67,7 +68,7 @@ pub(super) fn Wizard(props: &Props) -> Html {
             step.set(step.saturating_sub(1));
         }
     };
-    let back = html! { <>{cancel}if *step > 0 { <button type="button" onclick={previous}>{"Previous"}</button> }</> };
+    let back = html! { <>{cancel}if *step > 0 { <button type="button" onclick={previous}>{t("Previous")}</button> }</> };
     let on_next: Callback<()> = setting_to(&step, *step + 1);
     let body = match *step {
         0 | 1 => {
@@ -79,9 +80,9 @@ pub(super) fn Wizard(props: &Props) -> Html {
         }
         _ => html! {
             <>
-                <p>{"Check the weight, then store the calibration in the EAROM."}</p>
+                <p>{t("Check the weight, then store the calibration in the EAROM.")}</p>
                 {outcome(&result)}
-                <div class="buttons">{back}<button class="primary" onclick={act("cal-save", Some("The calibration is saved."))}>{"Save Calibration"}</button></div>
+                <div class="buttons">{back}<button class="primary" onclick={act("cal-save", Some("The calibration is saved."))}>{t("Save Calibration")}</button></div>
             </>
         },
     };
@@ -93,26 +94,26 @@ pub(super) fn Wizard(props: &Props) -> Html {
     html! {
         <>
             <div class="readout">
-                <span>{if values.is_on("standstill") { "Weight, at standstill" } else { "Weight, in motion" }}</span>
-                <output aria-label="Weight" aria-live="off">{weight}</output>
-                <button disabled={!open} aria-pressed={magnified.to_string()} onclick={magnify} title="Ten times the resolution, while calibrating">{"×10"}</button>
+                <span>{if values.is_on("standstill") { t("Weight, at standstill") } else { t("Weight, in motion") }}</span>
+                <output aria-label={t("Weight")} aria-live="off">{weight}</output>
+                <button disabled={!open} aria-pressed={magnified.to_string()} onclick={magnify} title={t("Ten times the resolution, while calibrating")}>{"×10"}</button>
             </div>
             if open {
                 <ol class="steps">
                     for (index, (title, name)) in STEPS.into_iter().enumerate() {
                         <li class={classes!((index < *step).then_some("done"))} aria-current={(index == *step).then_some("step")}>
-                            <div class="title"><b>{title}</b>if let Some(name) = name { <span>{values.show(name)}</span> }</div>
+                            <div class="title"><b>{t(title)}</b>if let Some(name) = name { <span>{values.show(name)}</span> }</div>
                             if index == *step { {body.clone()} }
                         </li>
                     }
                 </ol>
             } else {
                 {facts(["fsd", "stepwidth", "deadload", "span", "cal-switch"].map(named))}
-                <p class="hint">{"Start begins from the factory data. Modify keeps the present calibration, as for a new dead load alone. While a calibration is open the limits are off, so the valves shut."}</p>
+                <p class="hint">{t("Start begins from the factory data. Modify keeps the present calibration, as for a new dead load alone. While a calibration is open the limits are off, so the valves shut.")}</p>
                 {outcome(&result)}
                 <div class="buttons">
-                    <button onclick={act("cal-modify", None)}>{"Modify Calibration"}</button>
-                    <button class="primary" onclick={act("cal-new", None)}>{"Start Calibration"}</button>
+                    <button onclick={act("cal-modify", None)}>{t("Modify Calibration")}</button>
+                    <button class="primary" onclick={act("cal-new", None)}>{t("Start Calibration")}</button>
                 </div>
             }
         </>

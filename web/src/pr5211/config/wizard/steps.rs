@@ -1,6 +1,7 @@
 //! The two kinds of step: one takes a value, and one may measure it.
 
 use device::{Refusal, Value};
+use language::t;
 use station::Station;
 use yew::prelude::*;
 
@@ -46,7 +47,7 @@ pub(super) fn EntryStep(props: &EntryProps) -> Html {
         <form {onsubmit}>
             <p>{sentence(spec.help)}</p>
             <Field {spec} {value} entered={(*entered).clone()} problem={(*problem).clone()} on_input={setter(&entered).reform(Some)} />
-            <div class="buttons">{props.back.clone()}<button class="primary">{"Next"}</button></div>
+            <div class="buttons">{props.back.clone()}<button class="primary">{t("Next")}</button></div>
         </form>
     }
 }
@@ -124,7 +125,7 @@ pub(super) fn MeasuringStep(props: &MeasuringProps) -> Html {
         (Method::CellData, "by load cell data"),
     ];
     let methods = methods.into_iter().take(if point == Point::Deadload { 2 } else { 3 });
-    let set = html! { <button onclick={set_point(Callback::noop())} disabled={busy || (measures && props.paused)}>{button}</button> };
+    let set = html! { <button onclick={set_point(Callback::noop())} disabled={busy || (measures && props.paused)}>{t(button)}</button> };
     let inputs = match (point, *method) {
         (_, Method::Signal) => html! {
             <Field spec={values.entry(name).0} value={values.get(name).clone()} entered={(*signal).clone()} on_input={setter(&signal)} />
@@ -141,7 +142,7 @@ pub(super) fn MeasuringStep(props: &MeasuringProps) -> Html {
             }
         }
         (Point::Span, Method::CellData) => html! {
-            <p>{format!("From the Load Cell Data page: {} × {}, at {}.", values.show("lc-count"), values.show("lc-capacity"), values.show("gravity"))}</p>
+            <p>{t(format!("From the Load Cell Data page: {} × {}, at {}.", values.show("lc-count"), values.show("lc-capacity"), values.show("gravity")))}</p>
         },
     };
     // What has been entered is taken by Next as well. A measurement needs its own button.
@@ -151,13 +152,13 @@ pub(super) fn MeasuringStep(props: &MeasuringProps) -> Html {
         <>
             {segments("Method", methods, *method, &on_method)}
             {inputs}
-            if measures && busy { <p class="outcome" role="status">{"Waiting for standstill…"}</p> }
-            if measures && props.paused { <p class="hint">{"The clock is paused, so nothing is measured."}</p> }
+            if measures && busy { <p class="outcome" role="status">{t("Waiting for standstill…")}</p> }
+            if measures && props.paused { <p class="hint">{t("The clock is paused, so nothing is measured.")}</p> }
             {outcome(&result)}
             <div class="buttons">
                 {props.back.clone()}
                 {set}
-                <button class="primary" disabled={must_wait} onclick={on_next}>{"Next"}</button>
+                <button class="primary" disabled={must_wait} onclick={on_next}>{t("Next")}</button>
             </div>
         </>
     }
@@ -168,8 +169,8 @@ fn at_the_plant(props: &MeasuringProps, label: &'static str, name: &'static str,
     let disabled = text.is_empty();
     html! {
         <p class="walk">
-            <span>{format!("On the hopper now: {}", props.values.round("true-weight", 1))}</span>
-            <button class="small" {disabled} onclick={props.twin.setter(name).reform(move |_| text.clone())}>{label}</button>
+            <span>{t(format!("On the hopper now: {}", props.values.round("true-weight", 1)))}</span>
+            <button class="small" {disabled} onclick={props.twin.setter(name).reform(move |_| text.clone())}>{t(label)}</button>
         </p>
     }
 }

@@ -1,5 +1,7 @@
 //! The simulated station, on the page's clock and in the browser's storage.
 
+mod guest;
+
 use std::cell::{Ref, RefCell};
 use std::rc::Rc;
 use std::time::Duration;
@@ -8,6 +10,7 @@ use device::{Refusal, Timing};
 use station::{Model, Station};
 use yew::Callback;
 
+pub(crate) use self::guest::Activity;
 use crate::browser::{clock, storage};
 
 pub(crate) const STEP: Duration = Duration::from_millis(100);
@@ -46,7 +49,11 @@ pub(crate) struct Simulation {
     pub(crate) changes: u64,
     pub(crate) speed: u32,
     pub(crate) paused: bool,
-    pub(crate) polling: bool,
+    pub(crate) activity: Activity,
+    /// The user's own station, while a lesson, a demo or a link has the page. It is what stays stored.
+    own: Option<Station>,
+    /// It looks back only to show a frame's moment, so an input is meant for the present.
+    is_peeking: bool,
     pub(crate) trouble: Option<StorageTrouble>,
     ticked: Duration,
     kept: Duration,
@@ -55,19 +62,36 @@ pub(crate) struct Simulation {
 }
 
 impl Simulation {
+    pub(crate) fn is_running(&self) -> bool {
+        !self.paused && !self.station.is_looking_back()
+    }
+
+    /// It differs for each station, and for each future of one.
+    pub(crate) fn source(&self) -> u32 {
+        self.generation << 16 ^ self.station.branches()
+    }
+
+    fn put(&mut self, mut station: Station) -> Station {
+        station.set_trace_capacity(TRACE_CAPACITY);
+        station.keep_history();
+        self.generation += 1;
+        std::mem::replace(&mut self.station, station)
+    }
+
     /// Catches up with the real time since the last call, however long a hidden tab has made that.
     fn advance(&mut self, is_running: bool) {
-        let now = clock();
+        // Whole milliseconds keep a link short.
+        let now = Duration::from_millis(clock().as_millis() as u64);
         let elapsed = now.saturating_sub(std::mem::replace(&mut self.ticked, now));
         let speed = match self.pace {
             Pace::Real => 1,
-            Pace::Own if is_running && !self.paused => self.speed,
+            Pace::Own if is_running && self.is_running() => self.showing_speed().unwrap_or(self.speed),
             _ => return,
         };
         let end = self.station.now() + elapsed * speed;
         let give_up = now + (elapsed / 2).clamp(BUDGET[0], BUDGET[1]);
         while self.station.now() < end && clock() < give_up {
-            self.station.advance_to(end.min(self.station.now() + Duration::from_secs(5)));
+            self.advance_to(end.min(self.station.now() + Duration::from_secs(5)));
         }
         if now >= self.kept + KEEP_PERIOD {
             self.keep();
@@ -75,7 +99,7 @@ impl Simulation {
     }
 
     fn keep(&mut self) {
-        if self.pace == Pace::Native {
+        if self.pace == Pace::Native || self.own.is_some() || self.station.is_looking_back() {
             return;
         }
         self.kept = clock();
@@ -123,7 +147,10 @@ impl Twin {
         redraw: Callback<()>,
     ) -> Self {
         station.set_trace_capacity(TRACE_CAPACITY);
-        let (memory, now) = (station.save_memory(), clock());
+        if pace == Pace::Own {
+            station.keep_history();
+        }
+        let (memory, now) = (station.save_memory(), Duration::from_millis(clock().as_millis() as u64));
         let simulation = Simulation {
             pace,
             station,
@@ -131,7 +158,9 @@ impl Twin {
             changes: 0,
             speed: 1,
             paused: false,
-            polling: true,
+            activity: Activity::Free,
+            own: None,
+            is_peeking: false,
             trouble,
             ticked: now,
             kept: now,
@@ -146,7 +175,11 @@ impl Twin {
 
     pub(crate) fn change<T>(&self, change: impl FnOnce(&mut Simulation) -> T) -> T {
         let mut simulation = self.state.borrow_mut();
+        if std::mem::take(&mut simulation.is_peeking) {
+            simulation.station.return_to_present();
+        }
         let result = change(&mut simulation);
+        simulation.look_at_goals();
         simulation.changes += 1;
         simulation.keep();
         drop(simulation);
@@ -175,30 +208,49 @@ impl Twin {
     }
 
     pub(crate) fn set_polling(&self, polling: bool) {
+        self.change(|simulation| simulation.station.set_polling(polling));
+    }
+
+    /// Shows a frame's moment, or with `None` the present again.
+    pub(crate) fn peek(&self, time: Option<Duration>) {
+        if time.is_some() && self.read().can_rewind() || self.read().is_peeking {
+            self.change(|simulation| {
+                time.into_iter().for_each(|time| simulation.station.look_back(time));
+                simulation.is_peeking = time.is_some();
+            });
+        }
+    }
+
+    pub(crate) fn go_on_from_here(&self) {
+        self.state.borrow_mut().is_peeking = false;
         self.change(|simulation| {
-            simulation.polling = polling;
-            simulation.station.set_polling(polling);
+            simulation.station.go_on_from_here();
+            simulation.paused = false;
         });
     }
 
     pub(crate) fn set_emulating(&self, emulating: bool) {
-        let was_emulating = self.change(|simulation| {
-            std::mem::replace(&mut simulation.pace, if emulating { Pace::Real } else { Pace::Own })
+        self.change(|simulation| {
+            simulation.station.return_to_present();
+            if std::mem::replace(&mut simulation.pace, if emulating { Pace::Real } else { Pace::Own })
                 == Pace::Real
+            {
+                simulation.station.set_timing(Timing::Faithful, true);
+                simulation.station.set_polling(true);
+                simulation.station.keep_history();
+            }
         });
-        if was_emulating {
-            self.change(|simulation| simulation.station.set_timing(Timing::Faithful, true));
-            self.set_polling(true);
-        }
     }
 
+    /// It becomes the user's own.
     pub(crate) fn replace(&self, mut station: Station) {
-        station.set_trace_capacity(TRACE_CAPACITY);
+        if !station.is_polling() {
+            station.set_polling(true);
+        }
         self.change(|simulation| {
-            simulation.station = station;
-            simulation.generation += 1;
+            simulation.put(station);
+            (simulation.own, simulation.activity) = (None, Activity::Free);
         });
-        self.set_polling(true);
     }
 
     pub(crate) fn give_up_stored(&self) {
@@ -214,7 +266,7 @@ impl Twin {
 
     pub(crate) fn tick(&self, in_view: bool) {
         self.state.borrow_mut().advance(in_view);
-        if in_view && !self.read().paused {
+        if in_view && (self.read().is_running() || self.read().pace == Pace::Real) {
             self.redraw.emit(());
         }
     }

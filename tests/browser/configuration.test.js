@@ -131,13 +131,13 @@ test("a data set is saved, loaded and printed", async (ui) => {
   assert.deepEqual([JSON.parse(saved).version, JSON.parse(saved).settings.filter], [1, "bessel"]);
 
   await ui.factory();
-  await ui.open("Load", file(saved.replace('"version": 1', '"version": 7')));
+  await ui.open("Load…", file(saved.replace('"version": 1', '"version": 7')));
   await ui.sees("a.json was not loaded: version: the file has format version 7");
-  await ui.open("Load", file(saved.slice(0, 300)));
+  await ui.open("Load…", file(saved.slice(0, 300)));
   await ui.sees("the file is damaged");
   assert.equal(await ui.field("Filter").inputValue(), "none");
 
-  await ui.open("Load", file(`\uFEFF${saved.replaceAll("\n", "\r\n")}`, "utf16le"));
+  await ui.open("Load…", file(`\uFEFF${saved.replaceAll("\n", "\r\n")}`, "utf16le"));
   await ui.sees("a.json is in the forms");
   await download(ui);
   await ui.sees("Downloaded");

@@ -56,6 +56,9 @@ pub(super) fn TourStrip(Props { twin, beat }: &Props) -> Html {
                         None => t("That was the tour. Now try it yourself."),
                     }}
                 </p>
+                if let Some(assumed) = step.filter(|_| beat.is_showing).and_then(|step| step.assumed.as_ref()) {
+                    <p class="hint"><span class="assumed">{t("assumed")}</span>{" "}{said(assumed)}</p>
+                }
             </div>
             <div class="actions">
                 <button

@@ -68,7 +68,7 @@ pub(super) fn LearnPage() -> Html {
                             <li>
                                 if result.is_passed() { <b class="good">{t("✓ Passed")}</b> } else { <b class="bad">{t("✗ Not passed")}</b> }
                                 <span>{&result.instrument}{" · "}{&result.date}</span>
-                                <button class="small" onclick={setting_to(&shown, Some(result.clone()))}>{t("Open")}</button>
+                                <button class="small" onclick={setting_to(&shown, Some(result.clone()))}>{t("View")}</button>
                             </li>
                         }
                     </ul>

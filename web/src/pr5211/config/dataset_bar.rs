@@ -142,7 +142,7 @@ pub(super) fn DatasetBar(props: &Props) -> Html {
             {outcome(&current)}
             <div class="buttons">
                 <div class="segments" role="group" aria-label={t("Data set")}>
-                    <FileButton label="Load" {on_open} />
+                    <FileButton label="Load…" {on_open} />
                     <button onclick={on_save}>{t("Save")}</button>
                     <button onclick={on_print}>{t("Print")}</button>
                     <button onclick={on_defaults}>{t("Defaults")}</button>

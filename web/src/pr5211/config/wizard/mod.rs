@@ -2,9 +2,11 @@
 
 mod steps;
 
+use std::time::Duration;
+
 use device::Refusal;
 use language::t;
-use station::Station;
+use station::{Input, Station};
 use yew::prelude::*;
 
 use self::steps::{EntryStep, MeasuringStep, Point};
@@ -34,11 +36,32 @@ fn explain(refusal: &Refusal) -> String {
     sentence(&refusal.explanation())
 }
 
+/// When the calibration was last worked on, and the first and last step that this can have led to.
+fn last_move(station: &Station) -> Option<(Duration, usize, usize)> {
+    station.inputs().rev().take(100).find_map(|(time, input)| {
+        let (Input::Set(name, _) | Input::Do(name, _)) = input else { return None };
+        let (first, last) = match &**name {
+            "cal-new" | "cal-modify" => (0, 0),
+            "fsd" => (0, 1),
+            "stepwidth" => (1, 2),
+            "deadload" | "cal-deadload" => (2, 3),
+            "span" | "cal-span" | "cal-span-from-cells" => (3, 4),
+            _ => return None,
+        };
+        Some((*time, first, last))
+    })
+}
+
 #[component]
 pub(super) fn Wizard(props: &Props) -> Html {
     let Props { twin, values, guarded, paused } = props;
     let step = use_state_eq(|| 0_usize);
     let result = use_state_eq(|| None);
+    // A lesson's showing, a rewind and a link move the calibration too.
+    use_effect_with(last_move(&twin.read().station), {
+        let step = step.clone();
+        move |moved| moved.iter().for_each(|&(_, first, last)| step.set((*step).clamp(first, last)))
+    });
     let act = |action: &'static str, news: Option<&'static str>| {
         let (step, result) = (step.clone(), result.clone());
         guarded.reform(move |_| {

@@ -1,0 +1,89 @@
+//! A link opens to the same state, and nothing in one is trusted.
+
+use std::time::Duration;
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use miniz_oxide::deflate::compress_to_vec_zlib;
+use scaletwin_training::{Course, Opening, Shipped, Situation};
+use station::{Model, Script, Station};
+
+fn open(fragment: &str) -> Opening {
+    let mut opening = Situation::open(fragment).unwrap();
+    while opening.replay.go_on().is_some() {}
+    opening
+}
+
+fn state(station: &Station) -> impl PartialEq + std::fmt::Debug + use<> {
+    let values: Vec<_> = station.specs().iter().map(|spec| (spec.name, station.get(spec.name))).collect();
+    (station.now(), station.panel(), values)
+}
+
+fn run(station: &mut Station, statements: &str) {
+    Script::parse_for(statements, station.model()).unwrap().run(station).unwrap();
+}
+
+fn packed(json: &str) -> String {
+    URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(json.as_bytes(), 6))
+}
+
+const LINK: &str = r#"{"format":"scaletwin-link","version":1,"station":{"instrument":"pr5211","memory":null,"inputs":[[0,{"set":["load","640 kg"]}],[3000000000,{"do":["tare",""]}]],"then":2000000000},"lesson":null,"speed":1,"paused":true}"#;
+
+#[test]
+fn the_middle_of_a_tour_opens_to_the_same_state_and_goes_on_alike() {
+    for shipped in Shipped::all().filter(|shipped| shipped.name == "tour") {
+        let mut station = Station::demo(shipped.model);
+        let mut course = Course::begin(shipped.lesson(1).into(), &mut station).unwrap();
+        course.skip_to(&mut station, 5).unwrap();
+        let (fragment, is_exact) = Situation::fragment(&station, Some(&course), 10, true).unwrap();
+        let mut opened = open(&fragment);
+        assert_eq!(
+            (is_exact, opened.speed, opened.paused, opened.course.unwrap().position()),
+            (true, 10, true, 5)
+        );
+        for _ in 0..2 {
+            assert_eq!(state(&opened.replay.station), state(&station), "{}", shipped.id());
+            [&mut station, &mut opened.replay.station].map(|station| run(station, "wait 7 s"));
+        }
+    }
+}
+
+#[test]
+fn a_station_with_too_long_a_past_keeps_its_settings_loads_and_hidden_faults() {
+    let mut station = Station::new(Model::find("pr5211").unwrap());
+    station.keep_history();
+    run(&mut station, "set limit1-on 123\nload 640 kg\nset cell-sensitivity 2.2\nwait 121 min");
+    station.veil();
+    let (fragment, is_exact) = Situation::fragment(&station, None, 1, false).unwrap();
+    let opened = open(&fragment).replay.station;
+    assert!(!is_exact && opened.now() < Duration::from_secs(10) && opened.inspections() == Some(0));
+    for name in ["limit1-on", "load", "gross"] {
+        assert_eq!(opened.get(name), station.get(name), "{name}");
+    }
+}
+
+#[test]
+fn a_link_of_format_1_opens_also_as_a_mail_program_leaves_it() {
+    let fragment = include_str!("fixtures/link-1.txt").trim();
+    for fragment in [fragment.to_owned(), format!("{}%0D%0A{}.", &fragment[..70], &fragment[70..])] {
+        run(&mut open(&fragment).replay.station, "expect value tare 640\nexpect value net 0");
+    }
+}
+
+#[test]
+fn a_bad_link_is_refused_with_its_cause_before_anything_runs() {
+    let good = packed(LINK);
+    for (fragment, cause) in [
+        (good[..good.len() - 9].to_owned(), "cut short"),
+        ("A".repeat(60_004), "longer than 60000"),
+        (packed(&" ".repeat(20_000_000)), "holds more than"),
+        (packed("{}"), "no scaletwin-link"),
+        (packed(&LINK.replace("\"version\":1", "\"version\":2")), "format version 2"),
+        (packed(&LINK.replace("3000000000", "18446744073709551615")), "over 2 h"),
+        (packed(&LINK.replace("pr5211", "toaster")), "toaster"),
+        (packed(&LINK.replace("\"set\"", "\"connect\"")), "damaged"),
+    ] {
+        let refusal = Situation::open(&fragment).err().unwrap();
+        assert!(refusal.contains(cause), "{refusal}");
+    }
+}

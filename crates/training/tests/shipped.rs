@@ -1,0 +1,103 @@
+//! Every shipped lesson, exam and tour is played to its end.
+
+use scaletwin_training::{Customer, Kind, Lesson, Shipped, Text};
+use station::Model;
+
+fn of(model: &str, kind: Kind) -> Vec<Lesson> {
+    let files = Shipped::all().filter(|shipped| shipped.model.name == model && shipped.kind == kind);
+    files.map(|shipped| shipped.lesson(1)).collect()
+}
+
+/// `verify` also leaves each step and each case alone, and fails if that passes.
+fn play(model: &str, kind: Kind, least: usize) {
+    let lessons = of(model, kind);
+    assert!(lessons.len() >= least);
+    for lesson in lessons {
+        assert_eq!(lesson.verify().err(), None, "{:?}", lesson.title);
+    }
+}
+
+fn tour(model: &str, customers: &[(&str, &str)]) {
+    let tour = &of(model, Kind::Tour)[0];
+    for (capacity, unit) in [("", "")].iter().chain(customers) {
+        let customer =
+            Customer { capacity: (*capacity).into(), unit: (*unit).into(), materials: vec!["Flour".into()] };
+        let watched = tour.play_tour(&mut customer.demo(tour.model).unwrap());
+        assert!(
+            watched.as_ref().is_ok_and(|time| (75..=105).contains(&time.as_secs())),
+            "{customer:?}: {watched:?}"
+        );
+    }
+}
+
+macro_rules! instrument {
+    ($model:ident, $least:expr, $customers:expr) => {
+        mod $model {
+            use super::*;
+
+            #[test]
+            fn each_solution_passes_its_lesson_and_doing_nothing_does_not() {
+                play(stringify!($model), Kind::Lesson, $least);
+            }
+
+            #[test]
+            fn each_case_of_the_exam_fails_until_it_is_mended() {
+                play(stringify!($model), Kind::Exam, 1);
+            }
+
+            #[test]
+            fn the_tour_takes_about_90_s_for_any_customer() {
+                tour(stringify!($model), &$customers);
+            }
+        }
+    };
+}
+
+instrument!(pr5211, 5, [("60", "t"), ("500", "g"), ("5000", "lb"), ("7,5", "kg")]);
+instrument!(microtech, 5, [("40", "t/h"), ("6000", "Tph")]);
+instrument!(phase, 5, [("5", "t"), ("60", "kg"), ("2000", "lb")]);
+
+#[test]
+fn every_text_is_in_german_too_and_every_task_has_a_reason_a_hint_and_a_pointer() {
+    let is_translated = |text: &Text| text.get("de") != text.get("en");
+    for shipped in Shipped::all() {
+        let lesson = shipped.lesson(1);
+        assert!(is_translated(&lesson.title) && is_translated(&shipped.about), "{}", shipped.id());
+        for step in &lesson.steps {
+            let mut texts = [&step.task].into_iter().chain(&step.why).chain(&step.hints).chain(&step.assumed);
+            assert!(texts.all(is_translated), "{}: {:?}", shipped.id(), step.task);
+            if lesson.kind == Kind::Lesson && step.has_goal() {
+                assert!(
+                    !step.why.is_empty() && !step.hints.is_empty() && !step.points.is_empty(),
+                    "{}: {:?}",
+                    shipped.id(),
+                    step.task
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_customers_figures_reach_the_instrument_and_the_plant() {
+    let demo = |model, capacity: &str, unit: &str, names: &[&str]| {
+        let materials = names.iter().map(|&name| name.to_owned()).collect();
+        Customer { capacity: capacity.into(), unit: unit.into(), materials }.demo(Model::find(model).unwrap())
+    };
+    let mut hopper = demo("pr5211", "60", "t", &[]).unwrap();
+    let script = "instrument pr5211\nexpect value fsd 60\nset fill-valve shut\nset discharge-valve shut\nwait 5 s\nload 42 t\nwait 9 s\nexpect value gross 42 +- 0.02";
+    station::Script::parse(script).unwrap().run(&mut hopper).unwrap();
+
+    let works = demo("phase", "", "", &["Cement", "Sand", "Sugar"]).unwrap();
+    let names: Vec<_> = works
+        .recipe_host()
+        .unwrap()
+        .book()
+        .rows(station::Sheet::Materials)
+        .into_iter()
+        .map(|row| row[0].clone())
+        .collect();
+    assert!(names.contains(&"Sugar".to_owned()) && !names.contains(&"Limestone".to_owned()), "{names:?}");
+
+    assert!(demo("pr5211", "lots", "kg", &[]).err().unwrap().to_string().contains("\"lots\" is no capacity"));
+}

@@ -1,5 +1,6 @@
 //! What every instrument offers: named settings and values, keys, a host port and a front panel.
 
+mod exchange;
 mod family;
 mod instrument;
 mod kind;
@@ -10,6 +11,7 @@ mod spec;
 mod store;
 mod value;
 
+pub use exchange::{Exchange, ExchangeEvent};
 pub use family::Family;
 pub use instrument::{Change, Draft, Driver, Host, Instrument, Output, Port, Presence, Row, Timing};
 pub use kind::{Choice, Kind};

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::{Context, Decoded, Direction, Glance, HostPort, Master, Request, Slave, sma};
+use crate::{Context, Decoded, Direction, Glance, HostPort, Master, Request, Slave};
 
 pub(crate) const STX: u8 = 0x02;
 pub(crate) const ETX: u8 = 0x03;
@@ -42,23 +42,32 @@ impl Measure {
 /// The last argument says that no more bytes will come.
 type MeasureFn = fn(&[u8], Direction, bool) -> Measure;
 
-/// The one shape of every register protocol.
+/// The one shape of every protocol.
 pub(crate) struct Codec {
     pub(crate) measure: MeasureFn,
     pub(crate) decode: fn(Direction, &[u8], Context) -> Decoded,
-    pub(crate) request_in: fn(&[u8]) -> Option<Request>,
+
     pub(crate) glance: fn(&[u8]) -> Glance,
     /// How far from a frame's end its check byte lies, if it has one.
     pub(crate) check_from_end: Option<usize>,
     pub(crate) readdress: fn(&[u8], u8) -> Option<Vec<u8>>,
-    pub(crate) is_handshake: fn(&[u8]) -> bool,
+    /// Whether a frame changes nothing, although it is no read of registers.
+    pub(crate) is_harmless: fn(&[u8]) -> bool,
+    pub(crate) registers: Option<Registers>,
+}
+
+/// What a protocol has besides, if it carries registers.
+#[derive(Clone, Copy)]
+pub(crate) struct Registers {
+    pub(crate) request_in: fn(&[u8]) -> Option<Request>,
     pub(crate) spell: fn(u8, &Request) -> Vec<u8>,
     pub(crate) slave: fn(HostPort) -> Box<dyn Slave>,
     pub(crate) master: fn(HostPort) -> Box<dyn Master>,
 }
 
+/// Cuts one direction of a line into frames and runs of noise. No byte is left out.
 #[derive(Clone, Debug)]
-pub(crate) struct Framer {
+pub struct Splitter {
     measure: MeasureFn,
     direction: Direction,
     pending: Vec<u8>,
@@ -66,17 +75,23 @@ pub(crate) struct Framer {
     noise: usize,
 }
 
-impl Framer {
+impl Splitter {
     pub(crate) fn new(measure: MeasureFn, direction: Direction) -> Self {
         Self { measure, direction, pending: Vec::new(), noise: 0 }
     }
 
-    pub(crate) fn push(&mut self, byte: u8) -> Vec<Vec<u8>> {
+    /// Of two lengths that a frame could have, this end's is tried first.
+    pub(crate) fn expect(&mut self, direction: Direction) {
+        self.direction = direction;
+    }
+
+    pub fn push(&mut self, byte: u8) -> Vec<Vec<u8>> {
         self.pending.push(byte);
         self.scan(self.pending.len() >= LONGEST)
     }
 
-    pub(crate) fn flush(&mut self) -> Vec<Vec<u8>> {
+    /// Gives up waiting for the rest of a frame.
+    pub fn flush(&mut self) -> Vec<Vec<u8>> {
         self.scan(true)
     }
 
@@ -102,10 +117,10 @@ impl Framer {
     }
 }
 
-/// A framer that gives up on the rest of a frame after a silence.
+/// A splitter that gives up on the rest of a frame after a silence.
 #[derive(Clone, Debug)]
 pub(crate) struct Receiver {
-    framer: Framer,
+    splitter: Splitter,
     silence: Duration,
     give_up: Option<Duration>,
 }
@@ -113,12 +128,12 @@ pub(crate) struct Receiver {
 impl Receiver {
     pub(crate) fn new(measure: MeasureFn, direction: Direction, port: HostPort) -> Self {
         let silence = Duration::from_millis(80).max(4 * port.line.character_time());
-        Self { framer: Framer::new(measure, direction), silence, give_up: None }
+        Self { splitter: Splitter::new(measure, direction), silence, give_up: None }
     }
 
     pub(crate) fn push(&mut self, now: Duration, byte: u8) -> Vec<Vec<u8>> {
-        let frames = self.framer.push(byte);
-        self.give_up = (!self.framer.pending.is_empty()).then(|| now + self.silence);
+        let frames = self.splitter.push(byte);
+        self.give_up = (!self.splitter.pending.is_empty()).then(|| now + self.silence);
         frames
     }
 
@@ -127,35 +142,12 @@ impl Receiver {
     }
 
     pub(crate) fn expire(&mut self, now: Duration) -> Vec<Vec<u8>> {
-        self.give_up.take_if(|time| *time <= now).map(|_| self.framer.flush()).unwrap_or_default()
+        self.give_up.take_if(|time| *time <= now).map(|_| self.splitter.flush()).unwrap_or_default()
     }
 }
 
-/// Cuts one direction of a line into frames and runs of noise. No byte is left out.
-#[derive(Clone, Debug)]
-pub struct Splitter {
-    binary: Option<Framer>,
-    text: sma::Framer,
-}
-
-impl Splitter {
-    pub(crate) fn new(binary: Option<Framer>) -> Self {
-        Self { binary, text: sma::Framer::default() }
-    }
-
-    /// Of two lengths that a frame could have, this end's is tried first.
-    pub(crate) fn expect(&mut self, direction: Direction) {
-        self.binary.iter_mut().for_each(|framer| framer.direction = direction);
-    }
-
-    pub fn push(&mut self, byte: u8) -> Vec<Vec<u8>> {
-        self.binary.as_mut().map_or_else(|| self.text.push(byte).collect(), |framer| framer.push(byte))
-    }
-
-    /// Gives up waiting for the rest of a frame.
-    pub fn flush(&mut self) -> Vec<Vec<u8>> {
-        self.binary.as_mut().map_or_else(|| self.text.flush().into_iter().collect(), Framer::flush)
-    }
+pub(crate) fn bcc(bytes: &[u8]) -> u8 {
+    bytes.iter().fold(0, |bcc, byte| bcc ^ byte)
 }
 
 /// Sends each DLE twice.

@@ -62,12 +62,17 @@ impl Glance {
         Self { part, address: None, writes: false, tag: None, words: None }
     }
 
+    pub(crate) fn only_asks(self) -> bool {
+        self.part == Part::Request && !self.writes
+    }
+
     pub fn has_words(&self) -> bool {
         self.words.is_some_and(|words| words > 0)
     }
 
     /// Whether this could be the reply to that request, whatever its address.
     pub fn fits(&self, request: &Self) -> bool {
-        self.tag == request.tag && self.words.zip(request.words).is_none_or(|(own, asked)| own == asked)
+        (self.tag.is_none() || self.tag == request.tag)
+            && self.words.zip(request.words).is_none_or(|(own, asked)| own == asked)
     }
 }

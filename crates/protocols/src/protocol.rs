@@ -1,8 +1,8 @@
 //! The protocols by name, and what each of them offers.
 
-use crate::framer::{Codec, Framer};
+use crate::framer::Codec;
 use crate::{
-    Context, Decoded, Direction, Glance, Part, Request, Splitter, df1, modbus, pc_master, rk512, sma,
+    Context, Decoded, Direction, Glance, Part, Request, Splitter, df1, modbus, pc_master, rk512, schenck, sma,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,15 +12,35 @@ pub enum Protocol {
     ModbusRtu,
     ModbusTcp,
     PcMaster,
-    /// RK512 over 3964R.
+    /// RK512 over 3964R, or Schenck's telegrams in its place.
     R3964,
     /// Half-duplex, with BCC.
     Df1,
+    /// Schenck's poll procedure.
+    Ddp8785,
+    /// Schenck's standard procedure, with handshakes.
+    Ddp8672,
+    Minproz,
+    /// Schenck's commands as RK512 data words.
+    S5,
+    /// Schenck's commands as registers of Modbus RTU. It is not Modbus ASCII.
+    AsciiModbus,
 }
 
 impl Protocol {
-    pub const ALL: &[Self] =
-        &[Self::Sma, Self::ModbusRtu, Self::ModbusTcp, Self::PcMaster, Self::R3964, Self::Df1];
+    pub const ALL: &[Self] = &[
+        Self::Sma,
+        Self::ModbusRtu,
+        Self::ModbusTcp,
+        Self::PcMaster,
+        Self::R3964,
+        Self::Df1,
+        Self::Ddp8785,
+        Self::Ddp8672,
+        Self::Minproz,
+        Self::S5,
+        Self::AsciiModbus,
+    ];
 
     pub fn find(name: &str) -> Result<Self, String> {
         Self::ALL.iter().copied().find(|protocol| protocol.name().eq_ignore_ascii_case(name)).ok_or_else(
@@ -48,43 +68,71 @@ impl Protocol {
             Self::PcMaster => ("pc-master", "PC-Master"),
             Self::R3964 => ("3964r", "3964R"),
             Self::Df1 => ("df1", "DF1"),
+            Self::Ddp8785 => ("ddp8785", "DDP 8785"),
+            Self::Ddp8672 => ("ddp8672", "DDP 8672"),
+            Self::Minproz => ("minproz", "Minproz"),
+            Self::S5 => ("s5", "S5"),
+            Self::AsciiModbus => ("ascii-modbus", "ASCII-Modbus"),
         }
     }
 
     pub fn has_addresses(self) -> bool {
-        !matches!(self, Self::Sma | Self::R3964 | Self::ModbusTcp)
+        !matches!(self, Self::Sma | Self::R3964 | Self::S5 | Self::ModbusTcp)
+    }
+
+    pub fn last_address(self) -> u8 {
+        if self.is_text() || self == Self::R3964 { 99 } else { 255 }
+    }
+
+    /// Its frames are text, which seven data bits can carry.
+    pub fn is_text(self) -> bool {
+        self.codec().registers.is_none()
+    }
+
+    pub fn has_checksum(self) -> bool {
+        self.codec().check_from_end.is_some()
+    }
+
+    /// The protocol whose frames it uses. Two with the same framing differ only in what the frames mean.
+    pub fn framing(self) -> Self {
+        match self {
+            Self::S5 => Self::R3964,
+            Self::AsciiModbus => Self::ModbusRtu,
+            other => other,
+        }
     }
 
     pub fn is_serial(self) -> bool {
         self != Self::ModbusTcp
     }
 
-    /// Of a protocol that carries registers. The others are text.
-    pub(crate) fn codec(self) -> Option<&'static Codec> {
+    pub(crate) fn codec(self) -> &'static Codec {
         match self {
-            Self::Sma => None,
-            Self::ModbusRtu => Some(&modbus::CODEC),
-            Self::ModbusTcp => Some(&modbus::tcp::CODEC),
-            Self::PcMaster => Some(&pc_master::CODEC),
-            Self::R3964 => Some(&rk512::CODEC),
-            Self::Df1 => Some(&df1::CODEC),
+            Self::Sma => &sma::CODEC,
+            Self::ModbusRtu => &modbus::CODEC,
+            Self::ModbusTcp => &modbus::tcp::CODEC,
+            Self::PcMaster => &pc_master::CODEC,
+            Self::R3964 => &rk512::CODEC,
+            Self::Df1 => &df1::CODEC,
+            Self::Ddp8785 => &schenck::frames::DDP_8785,
+            Self::Ddp8672 => &schenck::frames::DDP_8672,
+            Self::Minproz => &schenck::frames::MINPROZ,
+            Self::S5 => &schenck::words::S5,
+            Self::AsciiModbus => &schenck::words::ASCII_MODBUS,
         }
     }
 
     pub fn splitter(self, direction: Direction) -> Splitter {
-        Splitter::new(self.codec().map(|codec| Framer::new(codec.measure, direction)))
+        Splitter::new(self.codec().measure, direction)
     }
 
     /// Explains any bytes, well formed or not.
     pub fn decode(self, direction: Direction, frame: &[u8], context: Context) -> Decoded {
-        match self.codec() {
-            Some(codec) => (codec.decode)(direction, frame, context),
-            None => sma::decode(direction, frame),
-        }
+        (self.codec().decode)(direction, frame, context)
     }
 
     pub fn glance(self, frame: &[u8]) -> Glance {
-        self.codec().map_or_else(|| sma::glance(frame), |codec| (codec.glance)(frame))
+        (self.codec().glance)(frame)
     }
 
     /// Cuts bytes that are all there is into frames and runs of noise.
@@ -98,13 +146,13 @@ impl Protocol {
     /// The frame with a wrong checksum. `None` if it has none.
     pub fn spoil(self, frame: &[u8]) -> Option<Vec<u8>> {
         let carries = matches!(self.glance(frame).part, Part::Request | Part::Reply | Part::Either);
-        let at = frame.len().checked_sub(self.codec()?.check_from_end.filter(|_| carries)?)?;
+        let at = frame.len().checked_sub(self.codec().check_from_end.filter(|_| carries)?)?;
         Some([&frame[..at], &[!frame[at]], &frame[at + 1..]].concat())
     }
 
     /// A reply as another unit would have sent it. `None` if it names no unit.
     pub fn readdress(self, reply: &[u8], address: u8) -> Option<Vec<u8>> {
-        (self.codec()?.readdress)(reply, address)
+        (self.codec().readdress)(reply, address)
     }
 
     /// The protocol in which a unit could take these bytes as a write or a key, with 8 data bits or with 7.
@@ -118,12 +166,12 @@ impl Protocol {
 
     /// What a frame to the instrument asks for. Its reply cannot be read without that.
     pub fn request_in(self, frame: &[u8]) -> Option<Request> {
-        (self.codec()?.request_in)(frame)
+        (self.codec().registers?.request_in)(frame)
     }
 
     /// The bytes that put this request on the line.
     pub fn spell(self, address: u8, request: &Request) -> Vec<u8> {
-        self.codec().map(|codec| (codec.spell)(address, request)).unwrap_or_default()
+        self.codec().registers.map(|registers| (registers.spell)(address, request)).unwrap_or_default()
     }
 
     /// The frames that a host needs besides its requests, each with its meaning.
@@ -133,11 +181,8 @@ impl Protocol {
 
     /// Whether these bytes are whole frames, none of which changes the instrument.
     pub fn only_reads(self, bytes: &[u8]) -> bool {
-        let reads = |frame: Vec<u8>| match self.codec() {
-            Some(codec) => {
-                (codec.is_handshake)(&frame) || matches!((codec.request_in)(&frame), Some(Request::Read(_)))
-            }
-            None => sma::Command::parse(&frame).is_ok_and(|command| !command.writes()),
+        let reads = |frame: Vec<u8>| {
+            (self.codec().is_harmless)(&frame) || matches!(self.request_in(&frame), Some(Request::Read(_)))
         };
         let mut splitter = self.splitter(Direction::ToInstrument);
         bytes.iter().flat_map(|&byte| splitter.push(byte)).all(reads) && splitter.flush().is_empty()

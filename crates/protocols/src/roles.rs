@@ -24,10 +24,10 @@ pub enum SlaveEvent {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum MasterEvent {
+pub enum MasterEvent<A = Vec<u16>> {
     Bytes(Vec<u8>),
     /// The words that were read, or the slave's refusal.
-    Done(Result<Vec<u16>, String>),
+    Done(Result<A, String>),
     /// Bytes that are no reply.
     Noise,
 }
@@ -41,25 +41,26 @@ pub trait Slave: DynClone {
 }
 
 /// It has one request at a time. Waiting for the result is timed by its caller.
-pub trait Master: DynClone {
+/// `Q` is what it asks, and `A` what is answered.
+pub trait Master<Q = Request, A = Vec<u16>>: DynClone {
     /// `None` gives up the present request. It then only listens.
-    fn start(&mut self, now: Duration, request: Option<Request>);
+    fn start(&mut self, now: Duration, request: Option<Q>);
     fn receive(&mut self, now: Duration, byte: u8);
-    fn poll(&mut self, now: Duration) -> Option<MasterEvent>;
+    fn poll(&mut self, now: Duration) -> Option<MasterEvent<A>>;
     fn deadline(&self) -> Option<Duration>;
 }
 
 clone_trait_object!(Slave);
-clone_trait_object!(Master);
+clone_trait_object!(<Q, A> Master<Q, A>);
 
 impl HostPort {
     /// `None` for a protocol without registers.
     pub fn slave(self) -> Option<Box<dyn Slave>> {
-        self.protocol.codec().map(|codec| (codec.slave)(self))
+        self.protocol.codec().registers.map(|registers| (registers.slave)(self))
     }
 
     pub fn master(self) -> Option<Box<dyn Master>> {
-        self.protocol.codec().map(|codec| (codec.master)(self))
+        self.protocol.codec().registers.map(|registers| (registers.master)(self))
     }
 }
 
@@ -70,16 +71,16 @@ pub(crate) trait SlaveRules: Clone {
     fn answer(&mut self, ticket: &Ticket, answer: Answer) -> Option<Vec<u8>>;
 }
 
-pub(crate) trait MasterRules: Clone {
-    fn start(&mut self, now: Duration, request: Option<Request>) -> Vec<MasterEvent>;
-    fn take(&mut self, now: Duration, frame: &[u8]) -> Vec<MasterEvent>;
+pub(crate) trait MasterRules<Q = Request, A = Vec<u16>>: Clone {
+    fn start(&mut self, now: Duration, request: Option<Q>) -> Vec<MasterEvent<A>>;
+    fn take(&mut self, now: Duration, frame: &[u8]) -> Vec<MasterEvent<A>>;
 
     /// When [`wake`](Self::wake) is due.
     fn timer(&self) -> Option<Duration> {
         None
     }
 
-    fn wake(&mut self, _now: Duration) -> Option<MasterEvent> {
+    fn wake(&mut self, _now: Duration) -> Option<MasterEvent<A>> {
         None
     }
 }
@@ -129,8 +130,8 @@ impl<R: SlaveRules> Slave for Framed<R, SlaveEvent> {
     }
 }
 
-impl<R: MasterRules> Master for Framed<R, MasterEvent> {
-    fn start(&mut self, now: Duration, request: Option<Request>) {
+impl<Q, A: Clone, R: MasterRules<Q, A>> Master<Q, A> for Framed<R, MasterEvent<A>> {
+    fn start(&mut self, now: Duration, request: Option<Q>) {
         self.events = self.rules.start(now, request).into();
     }
 
@@ -140,7 +141,7 @@ impl<R: MasterRules> Master for Framed<R, MasterEvent> {
         }
     }
 
-    fn poll(&mut self, now: Duration) -> Option<MasterEvent> {
+    fn poll(&mut self, now: Duration) -> Option<MasterEvent<A>> {
         for frame in self.receiver.expire(now) {
             self.events.extend(self.rules.take(now, &frame));
         }

@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
-use device::{Change, Driver, Host, Output, Panel, Port, Refusal, RegisterRow};
+use device::{
+    Change, Driver, Exchange, ExchangeEvent as Event, Host, Output, Panel, Port, Refusal, RegisterRow,
+};
 use protocols::{HostPort, RegisterNames, Request, Symbol};
 
 use super::command_in;
-use super::exchange::{Event, Exchange};
 use super::picture::{BLOCKS, Picture};
 use crate::memory::{WINDOW_IN, WINDOW_OUT};
 use crate::names::{names_for, span_of};
@@ -53,11 +54,14 @@ impl OpcDriver {
         };
         (self.awaited, self.turn) = (Some(job), self.turn.wrapping_add(1));
         match (job, &mut self.exchange) {
-            (Job::Read(block), Some(exchange)) => exchange.read(now, BLOCKS[block].0, BLOCKS[block].1),
+            (Job::Read(block), Some(exchange)) => {
+                super::read(exchange, now, BLOCKS[block].0, BLOCKS[block].1)
+            }
             // iCommand shares its word with oStatus, which is written back as it was.
             (Job::Command(point, command), Some(exchange)) => {
                 self.command = None;
-                exchange.write(
+                super::write(
+                    exchange,
                     now,
                     Var::Command.bytes(point).start,
                     &[command as u8, self.picture.memory.int(point, Var::Status) as u8],
@@ -111,7 +115,7 @@ impl Port for OpcDriver {
                 Event::Ready => self.begin(now),
                 Event::Done(result) => {
                     exchange.pause_until(now + GAP);
-                    self.finish(now, result);
+                    self.finish(now, result.map(|words| protocols::to_be(&words)));
                 }
             }
         }

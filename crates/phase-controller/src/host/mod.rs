@@ -2,17 +2,21 @@
 
 mod batch;
 mod driver;
-mod exchange;
+
 mod picture;
 mod proxy;
 mod recipe_host;
 mod sequence;
 
-use device::{Refusal, Value};
+use std::time::Duration;
+
+use device::{Exchange, Refusal, Value};
+use protocols::{Request, from_be};
 
 pub use self::batch::{Batch, Order, RecipeState, Step};
 pub use self::driver::OpcDriver;
 pub use self::recipe_host::RecipeHost;
+use crate::names::span_of;
 use crate::opc::{VARIABLES, Var};
 
 /// The weighing point and the code of a write to `a-command` or `b-command`.
@@ -24,4 +28,12 @@ fn command_in(name: &str, text: &str) -> Result<(usize, i64), Refusal> {
         Value::Choice(choice) => Ok((point, choice.code)),
         _ => Err(Refusal::new("that is no command")),
     }
+}
+
+fn read(exchange: &mut Exchange, now: Duration, byte: usize, bytes: usize) {
+    exchange.begin(now, Request::Read(span_of(exchange.port().protocol, byte, bytes)));
+}
+
+fn write(exchange: &mut Exchange, now: Duration, byte: usize, bytes: &[u8]) {
+    exchange.begin(now, Request::Write(span_of(exchange.port().protocol, byte, bytes.len()), from_be(bytes)));
 }

@@ -3,9 +3,8 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use device::Output;
+use device::{Exchange, ExchangeEvent as Event, Output};
 
-use super::exchange::{Event, Exchange};
 use crate::memory::{Memory, WINDOW_IN, WINDOW_OUT, WINDOW_STRIDE};
 use crate::opc::Var;
 use crate::window::{End, Side};
@@ -128,6 +127,7 @@ impl Proxy {
                 (Event::Ready, None) => return Some(Progress::Idle),
                 (Event::Ready, Some(job)) => self.request(now, job),
                 (Event::Done(result), Some(job)) => {
+                    let result = result.map(|words| protocols::to_be(&words));
                     let pause = self.take(job, result);
                     self.exchange.as_mut()?.pause_until(now + pause);
                 }
@@ -145,10 +145,10 @@ impl Proxy {
                 let end =
                     End { memory: &mut self.image, point: job.point, width: self.width, offset: job.offset };
                 let (window, more) = end.pack(code, Side::Request, 0.0);
-                exchange.write(now, WINDOW_IN + job.point * WINDOW_STRIDE, &window);
+                super::write(exchange, now, WINDOW_IN + job.point * WINDOW_STRIDE, &window);
                 self.stage = Stage::Write(code, more);
             }
-            _ => exchange.read(now, WINDOW_OUT + job.point * WINDOW_STRIDE, self.width),
+            _ => super::read(exchange, now, WINDOW_OUT + job.point * WINDOW_STRIDE, self.width),
         }
     }
 

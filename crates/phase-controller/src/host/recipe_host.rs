@@ -3,13 +3,12 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use device::{Host, Output, Port, Refusal};
+use device::{Exchange, Host, Output, Port, Refusal};
 use protocols::{HostPort, Symbol};
 use weighing::{Decimal, Unit};
 
 use super::batch::{Batch, Order, RecipeState, Step};
 use super::command_in;
-use super::exchange::Exchange;
 use super::proxy::{Errand, Progress, Proxy};
 use super::sequence::Stage;
 use crate::opc::{Var, point_flag};

@@ -7,7 +7,7 @@ mod roles;
 use crc::{CRC_16_ARC, Crc};
 
 use self::packet::Packet;
-use crate::framer::{Codec, DLE, ETX, Measure, NAK, STX, stuff, unstuff};
+use crate::framer::{Codec, DLE, ETX, Measure, NAK, Registers, STX, stuff, unstuff};
 use crate::{Glance, Part, Request};
 
 pub(crate) static CODEC: Codec = Codec {
@@ -15,22 +15,24 @@ pub(crate) static CODEC: Codec = Codec {
         Frame::read(bytes, ended).map_or_else(|measure| measure, |(_, length)| Measure::Frame(length))
     },
     decode: decode::decode,
-    request_in: |bytes| match Frame::parse(bytes)? {
-        Frame::Message { station: Some(_), data } => Packet::parse(&data)?.request().ok(),
-        _ => None,
-    },
     glance,
     check_from_end: Some(1),
     readdress: |bytes, source| {
         let Frame::Message { station: None, data } = Frame::parse(bytes)? else { return None };
         Some(Frame::Message { station: None, data: Packet { source, ..Packet::parse(&data)? }.emit() }.emit())
     },
-    is_handshake: |bytes| matches!(Frame::parse(bytes), Some(Frame::Poll(_) | Frame::Ack)),
-    spell: |address, request| {
-        Frame::Message { station: Some(address), data: Packet::asking(address, 0, request).emit() }.emit()
-    },
-    slave: roles::slave,
-    master: roles::master,
+    is_harmless: |bytes| matches!(Frame::parse(bytes), Some(Frame::Poll(_) | Frame::Ack)),
+    registers: Some(Registers {
+        request_in: |bytes| match Frame::parse(bytes)? {
+            Frame::Message { station: Some(_), data } => Packet::parse(&data)?.request().ok(),
+            _ => None,
+        },
+        spell: |address, request| {
+            Frame::Message { station: Some(address), data: Packet::asking(address, 0, request).emit() }.emit()
+        },
+        slave: roles::slave,
+        master: roles::master,
+    }),
 };
 
 const SOH: u8 = 0x01;

@@ -1,6 +1,8 @@
 //! Frames in words, field by field.
 
-use super::{CRC, EXCEPTION, READ, WRITE_MANY, WRITE_ONE, body, exception_text, request_in, span};
+use super::{
+    CRC, Call, EXCEPTION, READ, READ_INPUTS, WRITE_MANY, WRITE_ONE, body, exception_text, request_in, span,
+};
 use crate::decoded::Layout;
 use crate::words::from_be;
 use crate::{Context, Decoded, Direction, Protocol, Request, Span, hex};
@@ -10,7 +12,14 @@ pub(super) fn decode_as(protocol: Protocol, direction: Direction, frame: &[u8], 
     let Some(&[address, function, ref rest @ ..]) = body(frame) else { return unsound(frame) };
     let mut layout = Layout::new(frame);
     let meaning = match function {
+        1 => "read coils",
+        2 => "read input bits",
         READ => "read registers",
+        READ_INPUTS => "read input registers",
+        5 => "write one coil",
+        8 => "diagnostics",
+        15 => "write coils",
+        23 => "write and read registers",
         WRITE_ONE => "write one register",
         WRITE_MANY => "write registers",
         EXCEPTION.. => "exception",
@@ -36,7 +45,9 @@ pub(super) fn decode_as(protocol: Protocol, direction: Direction, frame: &[u8], 
                 format!("{echo}Write {values}")
             }
         }
-        (_, READ, [count, data @ ..]) if usize::from(*count) == data.len() && count % 2 == 0 => {
+        (_, READ | READ_INPUTS | 23, [count, data @ ..])
+            if usize::from(*count) == data.len() && count % 2 == 0 =>
+        {
             layout.field("Bytes", 1, count).data(protocol, context.asked, &from_be(data), context)
         }
         (_, WRITE_MANY, [_, _, _, _]) => {
@@ -47,13 +58,60 @@ pub(super) fn decode_as(protocol: Protocol, direction: Direction, frame: &[u8], 
             layout.field("Exception", 1, exception_text(*code));
             exception_text(*code)
         }
-        _ => {
-            layout.field("Data", rest.len(), hex(rest));
-            format!("Function {function}")
-        }
+        _ => further(&mut layout, protocol, &frame[..frame.len() - 2], context),
     };
     layout.field("CRC", 2, "correct");
     layout.finish(summary, function >= EXCEPTION)
+}
+
+/// The functions for bits and diagnostics, and the request of function 23.
+fn further(layout: &mut Layout<'_>, protocol: Protocol, body: &[u8], context: Context) -> String {
+    let (call, rest) = (Call::parse(body, None), &body[2..]);
+    let bits = |bits: &[u16]| bits.iter().map(u16::to_string).collect::<String>();
+    match (call.function, call.read, &call.write, rest) {
+        (1 | 2, Some((start, count)), ..) => {
+            layout.field("First bit", 2, start).field("Count", 2, count);
+            format!("Read {count} bits at {start}")
+        }
+        (1 | 2, _, _, [count, data @ ..]) if usize::from(*count) == data.len() => {
+            layout.field("Bytes", 1, count).field(
+                "Bits",
+                data.len(),
+                "the first is the lowest of the first byte",
+            );
+            format!("Bits {}", hex(data))
+        }
+        (5, _, Some((start, values)), _) => {
+            layout.field("Bit", 2, start).field("Value", 2, bits(values));
+            format!("Bit {start} is {}", bits(values))
+        }
+        (15, _, write, [_, _, _, _, data @ ..]) if write.is_some() || data.is_empty() => {
+            let Span { start, words: count, .. } = span(rest);
+            layout.field("First bit", 2, start).field("Count", 2, count);
+            let Some((_, values)) = write else { return format!("Received: {count} bits at {start}") };
+            layout.field("Bytes", 1, data[0]).field("Bits", data.len() - 1, bits(values));
+            format!("Write {count} bits at {start}")
+        }
+        (8, _, _, [0, code @ (0 | 1), data @ ..]) => {
+            let meaning = if *code == 0 { "echo" } else { "restart communication" };
+            layout.field("Subfunction", 2, meaning).field("Data", data.len(), hex(data));
+            format!("Diagnostics: {meaning}")
+        }
+        (23, Some(_), Some((_, words)), _) => {
+            let (read, write) = (span(rest), span(&rest[4..]));
+            register(layout, read).field("Count to read", 2, read.words);
+            register(layout, write).field("Count to write", 2, write.words).field("Bytes", 1, rest[8]);
+            format!(
+                "Write {}, and read {}",
+                layout.data(protocol, Some(write), words, context),
+                context.list(protocol, read)
+            )
+        }
+        _ => {
+            layout.field("Data", rest.len(), hex(rest));
+            format!("Function {}", call.function)
+        }
+    }
 }
 
 /// By both bases: the wire counts from 0, and manuals from 1 or 40001.

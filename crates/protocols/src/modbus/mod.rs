@@ -1,41 +1,41 @@
-//! Modbus, with the functions for holding registers.
+//! Modbus. The slave and the master have the functions for holding registers, and the [`Server`] has more.
 
 mod decode;
 mod roles;
+mod server;
 pub(crate) mod tcp;
 
 use crc::{CRC_16_MODBUS, Crc};
 
-use crate::framer::{Codec, Measure};
+pub use self::server::{Call, Exception, Server};
+use crate::framer::{Codec, Measure, Registers};
 use crate::words::{from_be, to_be};
 use crate::{Direction, Glance, Part, Protocol, Request, Span};
 
 pub(crate) static CODEC: Codec = Codec {
     measure,
     decode: |direction, frame, context| decode::decode_as(Protocol::ModbusRtu, direction, frame, context),
-    request_in,
     glance,
     check_from_end: Some(1),
     readdress,
-    is_handshake: |_| false,
-    spell,
-    slave: roles::slave,
-    master: roles::master,
+    is_harmless: |frame| matches!(frame, [_, 1 | 2, ..]) && glance(frame).only_asks(),
+    registers: Some(Registers { request_in, spell, slave: roles::slave, master: roles::master }),
 };
 
 const BROADCAST: u8 = 0;
 const READ: u8 = 3;
+const READ_INPUTS: u8 = 4;
 const WRITE_ONE: u8 = 6;
 const WRITE_MANY: u8 = 16;
 const EXCEPTION: u8 = 0x80;
 static CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_MODBUS);
 
-fn seal(body: &[u8]) -> Vec<u8> {
+pub(crate) fn seal(body: &[u8]) -> Vec<u8> {
     [body, &CRC.checksum(body).to_le_bytes()].concat()
 }
 
 /// The frame without its CRC, if that is right.
-fn body(frame: &[u8]) -> Option<&[u8]> {
+pub(crate) fn body(frame: &[u8]) -> Option<&[u8]> {
     let (body, crc) = frame.split_last_chunk()?;
     (body.len() >= 2 && CRC.checksum(body).to_le_bytes() == *crc).then_some(body)
 }
@@ -87,7 +87,7 @@ fn span(fields: &[u8]) -> Span {
 
 fn request_in(frame: &[u8]) -> Option<Request> {
     match &body(frame)?[1..] {
-        [READ, fields @ ..] if fields.len() == 4 => Some(Request::Read(span(fields))),
+        [READ | READ_INPUTS, fields @ ..] if fields.len() == 4 => Some(Request::Read(span(fields))),
         [WRITE_ONE, fields @ ..] if fields.len() == 4 => {
             Some(Request::Write(Span { words: 1, ..span(fields) }, from_be(&fields[2..])))
         }
@@ -113,7 +113,7 @@ fn spell(address: u8, request: &Request) -> Vec<u8> {
     }
 }
 
-fn exception_text(code: u8) -> String {
+pub(crate) fn exception_text(code: u8) -> String {
     let meaning = match code {
         1 => "Illegal function",
         2 => "Illegal data address",

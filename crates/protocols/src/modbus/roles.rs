@@ -2,7 +2,10 @@
 
 use std::time::Duration;
 
-use super::{EXCEPTION, READ, WRITE_MANY, WRITE_ONE, body, exception_text, measure, request_in, seal, spell};
+use super::{
+    EXCEPTION, READ, READ_INPUTS, WRITE_MANY, WRITE_ONE, body, exception_text, measure, request_in, seal,
+    spell,
+};
 use crate::framer::Receiver;
 use crate::roles::{Framed, MasterRules, SlaveRules, other_address};
 use crate::words::{from_be, to_be};
@@ -36,7 +39,7 @@ impl SlaveRules for ModbusSlave {
         vec![match request_in(frame) {
             _ if is_reply => return Vec::new(),
             _ if address != self.address => other_address(address, self.address),
-            Some(request) if request.span().is_some_and(|span| span.words > 0) => {
+            Some(request) if function != READ_INPUTS && request.span().is_some_and(|span| span.words > 0) => {
                 SlaveEvent::Request(request, Ticket(frame[..6].to_vec()))
             }
             _ if matches!(function, READ | WRITE_ONE | WRITE_MANY) => {

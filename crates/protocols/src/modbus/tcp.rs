@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use super::roles::{ModbusMaster, ModbusSlave};
-use super::{EXCEPTION, READ, seal};
+use super::{EXCEPTION, READ, READ_INPUTS, seal};
 use crate::decoded::Layout;
-use crate::framer::{Codec, Measure, Receiver};
+use crate::framer::{Codec, Measure, Receiver, Registers};
 use crate::roles::{Framed, MasterRules, SlaveRules};
 use crate::{
     Answer, Context, Decoded, Direction, Field, Glance, MasterEvent, Part, Protocol, Request, SlaveEvent,
@@ -15,25 +15,25 @@ use crate::{
 pub(crate) static CODEC: Codec = Codec {
     measure,
     decode,
-    request_in: |frame| super::request_in(&to_rtu(frame)?),
     glance,
     check_from_end: None,
     readdress: |frame, unit| {
         to_rtu(frame).map(|_| [&frame[..HEADER], &[unit], &frame[HEADER + 1..]].concat())
     },
-    is_handshake: |_| false,
-    spell: |unit, request| from_rtu([0, 1], &super::spell(unit, request)),
-    slave: |port| Framed::new(Server, Receiver::new(measure, Direction::ToInstrument, port)),
-    master: |port| {
-        let client = Client { inner: ModbusMaster::new(port.address), transaction: 0 };
-        Framed::new(client, Receiver::new(measure, Direction::FromInstrument, port))
-    },
+    is_harmless: |_| false,
+    registers: Some(Registers {
+        request_in: |frame| super::request_in(&to_rtu(frame)?),
+        spell: |unit, request| from_rtu([0, 1], &super::spell(unit, request)),
+        slave: |port| Framed::new(Server, Receiver::new(measure, Direction::ToInstrument, port)),
+        master: |port| {
+            let client = Client { inner: ModbusMaster::new(port.address), transaction: 0 };
+            Framed::new(client, Receiver::new(measure, Direction::FromInstrument, port))
+        },
+    }),
 };
 
 /// Transaction, protocol and length.
 const HEADER: usize = 6;
-/// It reads the same words as [`READ`].
-const READ_INPUTS: u8 = 4;
 
 fn measure(bytes: &[u8], _direction: Direction, _ended: bool) -> Measure {
     match *bytes {
@@ -46,9 +46,15 @@ fn measure(bytes: &[u8], _direction: Direction, _ended: bool) -> Measure {
     }
 }
 
+/// From the unit on.
+pub(super) fn body(frame: &[u8]) -> Option<&[u8]> {
+    (measure(frame, Direction::ToInstrument, true) == Measure::Frame(frame.len())).then(|| &frame[HEADER..])
+}
+
+/// Function 4 reads the same words as function 3.
 fn to_rtu(frame: &[u8]) -> Option<Vec<u8>> {
-    (measure(frame, Direction::ToInstrument, true) == Measure::Frame(frame.len())).then(|| {
-        let mut body = frame[HEADER..].to_vec();
+    body(frame).map(|body| {
+        let mut body = body.to_vec();
         if body[1] == READ_INPUTS {
             body[1] = READ;
         }
@@ -56,7 +62,7 @@ fn to_rtu(frame: &[u8]) -> Option<Vec<u8>> {
     })
 }
 
-fn from_rtu(transaction: [u8; 2], frame: &[u8]) -> Vec<u8> {
+pub(super) fn from_rtu(transaction: [u8; 2], frame: &[u8]) -> Vec<u8> {
     let body = &frame[..frame.len().saturating_sub(2)];
     [&transaction[..], &[0, 0, 0, body.len() as u8], body].concat()
 }

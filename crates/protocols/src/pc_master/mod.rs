@@ -4,21 +4,23 @@ mod roles;
 
 use crate::Protocol::PcMaster;
 use crate::decoded::Layout;
-use crate::framer::{Codec, DLE, ETX, Measure, STX};
+use crate::framer::{Codec, DLE, ETX, Measure, Registers, STX};
 use crate::words::{from_be, to_be};
 use crate::{Context, Decoded, Direction, Glance, Part, Request, Span};
 
 pub(crate) static CODEC: Codec = Codec {
     measure,
     decode,
-    request_in: |frame| Message::parse(frame)?.request(),
     glance,
     check_from_end: Some(2),
     readdress: |frame, address| Some(Message { address, ..Message::parse(frame)? }.emit()),
-    is_handshake: |_| false,
-    spell: |address, request| Message::asking(address, 1, request).emit(),
-    slave: roles::slave,
-    master: roles::master,
+    is_harmless: |_| false,
+    registers: Some(Registers {
+        request_in: |frame| Message::parse(frame)?.request(),
+        spell: |address, request| Message::asking(address, 1, request).emit(),
+        slave: roles::slave,
+        master: roles::master,
+    }),
 };
 
 const KEY: u8 = 97;

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use crate::LineSettings;
-use crate::framer::{DLE, ETX, Measure, NAK, STX, stuff, unstuff};
+use crate::framer::{DLE, ETX, Measure, NAK, STX, bcc, stuff, unstuff};
 
 const CHARACTER_TIMEOUT: Duration = Duration::from_millis(220);
 const ACKNOWLEDGE_TIMEOUT: Duration = Duration::from_secs(2);
@@ -12,7 +12,7 @@ const ATTEMPTS: u8 = 6;
 const LONGEST_BLOCK: usize = 560;
 
 #[derive(Clone)]
-pub(super) enum LinkEvent {
+pub(crate) enum LinkEvent {
     Bytes(Vec<u8>),
     Block(Vec<u8>),
     Trouble(&'static str),
@@ -29,7 +29,7 @@ enum State {
 }
 
 #[derive(Clone)]
-pub(super) struct Link {
+pub(crate) struct Link {
     /// When both ends send STX, the one without priority yields.
     has_priority: bool,
     line: LineSettings,
@@ -40,25 +40,21 @@ pub(super) struct Link {
     events: VecDeque<LinkEvent>,
 }
 
-fn bcc(bytes: &[u8]) -> u8 {
-    bytes.iter().fold(0, |bcc, byte| bcc ^ byte)
-}
-
-pub(super) fn wrap(data: &[u8]) -> Vec<u8> {
+pub(crate) fn wrap(data: &[u8]) -> Vec<u8> {
     let mut block = [stuff(data), vec![DLE, ETX]].concat();
     block.push(bcc(&block));
     block
 }
 
 /// The data of a block that begins these bytes, its length, and what its BCC should be if that is wrong.
-pub(super) fn unwrap(bytes: &[u8]) -> Result<(Vec<u8>, usize, Option<u8>), Measure> {
+pub(crate) fn unwrap(bytes: &[u8]) -> Result<(Vec<u8>, usize, Option<u8>), Measure> {
     let (data, end) = unstuff(bytes)?;
     let (sent, right) = (*bytes.get(end).ok_or(Measure::TooShortToTell)?, bcc(&bytes[..end]));
     Ok((data, end + 1, (sent != right).then_some(right)))
 }
 
 impl Link {
-    pub(super) fn new(has_priority: bool, line: LineSettings) -> Self {
+    pub(crate) fn new(has_priority: bool, line: LineSettings) -> Self {
         Self {
             has_priority,
             line,
@@ -70,14 +66,18 @@ impl Link {
     }
 
     /// It takes the place of a block that has not got through yet. `None` only gives that up.
-    pub(super) fn send(&mut self, now: Duration, data: Option<&[u8]>) {
+    pub(crate) fn send(&mut self, now: Duration, data: Option<&[u8]>) {
         self.outgoing = data.map(|data| (wrap(data), 0));
         if !matches!(self.state, State::Receiving(_) | State::Spoilt) {
             self.go_on(now);
         }
     }
 
-    pub(super) fn receive(&mut self, now: Duration, byte: u8) {
+    pub(crate) fn is_sending(&self) -> bool {
+        self.outgoing.is_some()
+    }
+
+    pub(crate) fn receive(&mut self, now: Duration, byte: u8) {
         let pause = Some(now + CHARACTER_TIMEOUT);
         match (&mut self.state, byte) {
             (State::AwaitingGoAhead, STX) if self.has_priority => {}
@@ -110,7 +110,7 @@ impl Link {
         }
     }
 
-    pub(super) fn poll(&mut self, now: Duration) -> Option<LinkEvent> {
+    pub(crate) fn poll(&mut self, now: Duration) -> Option<LinkEvent> {
         if self.timeout.is_some_and(|time| time <= now) {
             match self.state {
                 State::Receiving(_) => self.refuse(now, "Refused: a pause of over 220 ms in the block"),
@@ -121,7 +121,7 @@ impl Link {
         self.events.pop_front()
     }
 
-    pub(super) fn deadline(&self) -> Option<Duration> {
+    pub(crate) fn deadline(&self) -> Option<Duration> {
         if self.events.is_empty() { self.timeout } else { Some(Duration::ZERO) }
     }
 

@@ -1,27 +1,33 @@
 //! Siemens RK512 over 3964R: SEND and FETCH of data words, each answered by a reaction telegram.
+//! A block that begins with digits is one of Schenck's telegrams instead.
 
-mod link;
+pub(crate) mod link;
 mod roles;
 
 use self::link::{unwrap, wrap};
 use crate::Protocol::R3964;
 use crate::decoded::Layout;
-use crate::framer::{Codec, DLE, Measure, NAK, STX};
+use crate::framer::{Codec, DLE, Measure, NAK, Registers, STX};
+use crate::schenck::{self, telegram::begins};
 use crate::words::{from_be, to_be};
 use crate::{Context, Decoded, Direction, Glance, Part, Request, Span};
 
 pub(crate) static CODEC: Codec = Codec {
     measure,
     decode,
-    request_in: |frame| parse(&sound_block(frame)?).ok(),
     glance,
     check_from_end: Some(1),
-    readdress: |_, _| None,
-    is_handshake: |frame| matches!(frame, [STX | DLE | NAK]),
-    // By hand, nobody is quick enough to wait for the DLE between the two.
-    spell: |_, request| [vec![STX], wrap(&telegram(request))].concat(),
-    slave: roles::slave,
-    master: roles::master,
+    readdress: |frame, address| Some(wrap(&schenck::telegram::readdress(&sound_block(frame)?, address)?)),
+    is_harmless: |frame| {
+        matches!(frame, [STX | DLE | NAK]) || frame[0].is_ascii_digit() && glance(frame).only_asks()
+    },
+    registers: Some(Registers {
+        request_in: |frame| parse(&sound_block(frame)?).ok(),
+        // By hand, nobody is quick enough to wait for the DLE between the two.
+        spell: |_, request| [vec![STX], wrap(&telegram(request))].concat(),
+        slave: roles::slave,
+        master: roles::master,
+    }),
 };
 
 const SEND: u8 = b'A';
@@ -32,7 +38,7 @@ const HEADER_LENGTH: usize = 10;
 
 /// The numbers of a reaction telegram.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Error {
+pub(crate) enum Error {
     Cpu = 0x0C,
     Type = 0x10,
     Block = 0x14,
@@ -42,7 +48,7 @@ enum Error {
     Header = 0x36,
 }
 
-fn error_text(number: u8) -> String {
+pub(crate) fn error_text(number: u8) -> String {
     let meanings = [
         (Error::Cpu, "Wrong CPU number"),
         (Error::Type, "Wrong message type"),
@@ -64,7 +70,7 @@ fn sound_block(frame: &[u8]) -> Option<Vec<u8>> {
         .map(|(data, ..)| data)
 }
 
-fn telegram(request: &Request) -> Vec<u8> {
+pub(crate) fn telegram(request: &Request) -> Vec<u8> {
     let (command, span, words) = match request {
         Request::Read(span) => (FETCH, span, &[][..]),
         Request::Write(span, words) => (SEND, span, &words[..]),
@@ -75,7 +81,11 @@ fn telegram(request: &Request) -> Vec<u8> {
         .concat()
 }
 
-fn parse(telegram: &[u8]) -> Result<Request, Error> {
+pub(crate) fn reaction(error: u8, words: &[u16]) -> Vec<u8> {
+    [vec![0, 0, 0, error], to_be(words)].concat()
+}
+
+pub(crate) fn parse(telegram: &[u8]) -> Result<Request, Error> {
     let (&[first, second, command, area, block, word, high, low, flag, cpu], data) =
         telegram.split_first_chunk().ok_or(Error::Length)?;
     let span = Span { file: block.into(), start: word.into(), words: u16::from_be_bytes([high, low]) };
@@ -95,11 +105,14 @@ fn parse(telegram: &[u8]) -> Result<Request, Error> {
     }
 }
 
-/// A telegram starts with 00 or FF, so it can be told from the control characters without their history.
+/// A telegram starts with 00, FF or a digit, so it can be told from the control characters without their history.
 fn measure(bytes: &[u8], _direction: Direction, _ended: bool) -> Measure {
-    match bytes[0] {
-        STX | DLE | NAK => Measure::Frame(1),
-        0x00 | 0xFF => unwrap(bytes).map_or_else(|measure| measure, |(_, length, _)| Measure::Frame(length)),
+    match (bytes[0], begins(bytes)) {
+        (STX | DLE | NAK, _) => Measure::Frame(1),
+        (_, None) => Measure::TooShortToTell,
+        (0x00 | 0xFF, _) | (_, Some(true)) => {
+            unwrap(bytes).map_or_else(|measure| measure, |(_, length, _)| Measure::Frame(length))
+        }
         _ => Measure::No,
     }
 }
@@ -108,6 +121,7 @@ fn glance(frame: &[u8]) -> Glance {
     match (frame, sound_block(frame).as_deref()) {
         ([STX], _) => Glance::of(Part::Bid),
         ([DLE | NAK], _) => Glance::of(Part::Acknowledge),
+        (_, Some(text @ [b'0'..=b'9', ..])) => schenck::telegram::glance(text),
         (_, Some([_, 0, 0, error, data @ ..])) => {
             Glance { words: (*error == 0).then_some(data.len() / 2), ..Glance::of(Part::Reply) }
         }
@@ -120,7 +134,7 @@ fn glance(frame: &[u8]) -> Glance {
     }
 }
 
-fn decode(_direction: Direction, frame: &[u8], context: Context) -> Decoded {
+fn decode(direction: Direction, frame: &[u8], context: Context) -> Decoded {
     let telegram = match (frame, unwrap(frame)) {
         ([STX], _) => return Layout::whole(frame, "Control", "STX: wants to send", false),
         ([DLE], _) => return Layout::whole(frame, "Control", "DLE: agreed", false),
@@ -134,6 +148,7 @@ fn decode(_direction: Direction, frame: &[u8], context: Context) -> Decoded {
     let mut layout = Layout::new(frame);
     layout.stuffed = true;
     let (summary, is_error) = match (parse(&telegram), &telegram[..]) {
+        (_, [b'0'..=b'9', ..]) => schenck::decode::describe(&mut layout, direction, &telegram),
         (Ok(request), _) => (describe_request(&mut layout, &request, context), false),
         (_, [_, 0, 0, error, data @ ..]) if data.len().is_multiple_of(2) => {
             let meaning = if *error == 0 { "none".to_owned() } else { error_text(*error) };

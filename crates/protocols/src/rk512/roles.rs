@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use super::link::{Link, LinkEvent};
-use super::{Error, error_text, parse, telegram};
-use crate::words::{from_be, to_be};
+use super::{Error, error_text, parse, reaction, telegram};
+use crate::words::from_be;
 use crate::{Answer, HostPort, Master, MasterEvent, Request, Slave, SlaveEvent, Ticket};
 
 #[derive(Clone)]
@@ -16,8 +16,8 @@ pub(super) fn slave(port: HostPort) -> Box<dyn Slave> {
 
 impl Passive {
     fn react(&mut self, now: Duration, result: Result<&[u16], Error>) {
-        let header = [0, 0, 0, result.err().map_or(0, |error| error as u8)];
-        self.0.send(now, Some(&[&header[..], &to_be(result.unwrap_or_default())].concat()));
+        let error = result.err().map_or(0, |error| error as u8);
+        self.0.send(now, Some(&reaction(error, result.unwrap_or_default())));
     }
 }
 

@@ -1,6 +1,7 @@
 //! Finding the ends of frames.
 
 use super::{CR, ESC, LF};
+use crate::framer::Measure;
 
 /// Twice the longest reply.
 const LONGEST: usize = 64;
@@ -22,4 +23,14 @@ impl Framer {
     pub fn flush(&mut self) -> Option<Vec<u8>> {
         (!self.pending.is_empty()).then(|| std::mem::take(&mut self.pending))
     }
+}
+
+/// The first piece that a [`Framer`] makes of these bytes.
+pub(super) fn measure(bytes: &[u8], ended: bool) -> Measure {
+    let mut framer = Framer::default();
+    let piece = bytes.iter().find_map(|&byte| framer.push(byte).next());
+    piece
+        .map(|piece| piece.len())
+        .or(ended.then_some(bytes.len()))
+        .map_or(Measure::TooShortToTell, Measure::Frame)
 }

@@ -8,11 +8,22 @@ mod reply;
 
 pub use capacity::Capacity;
 pub use command::Command;
-pub(crate) use decode::decode;
+
 pub use framer::Framer;
 pub use reply::{Diagnostics, Reply, Status, WeightKind, WeightReply};
 
+use crate::framer::Codec;
 use crate::{Glance, Part};
+
+pub(crate) static CODEC: Codec = Codec {
+    measure: |bytes, _, ended| framer::measure(bytes, ended),
+    decode: |direction, frame, _| decode::decode(direction, frame),
+    glance,
+    check_from_end: None,
+    readdress: |_, _| None,
+    is_harmless: |frame| Command::parse(frame).is_ok_and(|command| !command.writes()),
+    registers: None,
+};
 
 const LF: u8 = 0x0A;
 const CR: u8 = 0x0D;
@@ -45,7 +56,7 @@ fn body(frame: &[u8]) -> Result<&str, Malformed> {
     str::from_utf8(body).ok().filter(|_| printable).ok_or(Malformed::NotText)
 }
 
-pub(crate) fn glance(frame: &[u8]) -> Glance {
+fn glance(frame: &[u8]) -> Glance {
     match (Command::parse(frame), Reply::parse(frame)) {
         (Ok(Command::Abort), _) => Glance::of(Part::Command),
         (Ok(command), _) => Glance { writes: command.writes(), ..Glance::of(Part::Request) },

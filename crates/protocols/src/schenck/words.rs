@@ -1,0 +1,116 @@
+//! Commands as data words: under S5 the data block is the address, and under ASCII-Modbus the unit is.
+
+use super::commands::REPORTS;
+use super::telegram::split_fields;
+use super::{Carriage, Command, Telegram};
+use crate::framer::Codec;
+use crate::{
+    Context, Direction, Glance, Named, Part, Protocol, Request, Span, from_be, modbus, rk512, to_be,
+};
+
+pub(crate) static S5: Codec = Codec {
+    decode: |direction, frame, context| {
+        let names = if report_in(frame).is_some() { report_names } else { names };
+        (rk512::CODEC.decode)(direction, frame, Context { names: Some(names), ..context })
+    },
+    glance: |frame| match report_in(frame) {
+        Some(word) => Glance { tag: Some(word), ..Glance::of(Part::Reply) },
+        None => (rk512::CODEC.glance)(frame),
+    },
+    ..rk512::CODEC
+};
+
+pub(crate) static ASCII_MODBUS: Codec = Codec {
+    decode: |direction: Direction, frame, context| {
+        (modbus::CODEC.decode)(direction, frame, Context { names: Some(names), ..context })
+    },
+    ..modbus::CODEC
+};
+
+fn report_at(span: Span) -> Option<&'static str> {
+    // Word 32 is also ES, whose data are far shorter.
+    let fits =
+        |(code, word): &&(&str, u8)| span.start == (*word).into() && (*code != "TG" || span.words == 14);
+    REPORTS.iter().find(fits).map(|(code, _)| *code)
+}
+
+/// The data word of a SEND that only a unit makes.
+fn report_in(frame: &[u8]) -> Option<u16> {
+    let Request::Write(span, _) = Protocol::R3964.request_in(frame)? else { return None };
+    report_at(span).map(|_| span.start)
+}
+
+fn report_names(_: Protocol, span: Span, data: Option<&[u16]>) -> Vec<Named> {
+    name_fields(report_at(span).and_then(Command::find), true, data)
+}
+
+fn names(_: Protocol, span: Span, data: Option<&[u16]>) -> Vec<Named> {
+    let fetched = Command::at(span.start, true).filter(|_| span.start != 2 || span.words > 1);
+    name_fields(fetched.or(Command::at(span.start, false)), fetched.is_some(), data)
+}
+
+fn name_fields(command: Option<&'static Command>, is_reply: bool, data: Option<&[u16]>) -> Vec<Named> {
+    let Some(command) = command else { return Vec::new() };
+    let mut left = data.map_or(0, |data| 2 * data.len());
+    let telegram = from_words(0, command, data.unwrap_or_default());
+    let mut named = telegram.named(is_reply);
+    if matches!(command.code, "SS" | "SL") {
+        named.iter_mut().take(1).for_each(|bits| bits.bytes = bits.bytes / 2 + 1);
+    }
+    for field in &mut named {
+        field.bytes = field.bytes.min(left);
+        left -= field.bytes;
+    }
+    match named.last_mut() {
+        Some(last) => last.bytes += left,
+        None => named.push(Named {
+            name: command.title,
+            bytes: left,
+            value: String::new(),
+            remark: String::new(),
+        }),
+    }
+    named
+}
+
+/// SS and SL begin with so many bytes that are no text.
+fn raw_bytes(code: &str) -> usize {
+    match code {
+        "SS" => 2,
+        "SL" => 3,
+        _ => 0,
+    }
+}
+
+pub(super) fn from_words(address: u8, command: &Command, words: &[u16]) -> Telegram {
+    let bytes = to_be(words);
+    let (raw, text) = bytes.split_at(raw_bytes(command.code).min(bytes.len()));
+    let end = text.iter().rposition(|byte| !matches!(byte, 0 | b' ')).map_or(0, |last| last + 1);
+    let digits: String = raw.iter().map(|byte| format!("{byte:02x}")).collect();
+    Telegram::new(address, command.code, split_fields(&[digits.as_bytes(), &text[..end]].concat()))
+}
+
+/// Filled up or cut to `count`. Without it, as many as the fields need, and at least one.
+pub(super) fn to_words(telegram: &Telegram, count: Option<u16>) -> Vec<u16> {
+    let (mut data, raw) = (telegram.data(), raw_bytes(&telegram.code));
+    if let Some(bits) = telegram.fields.first().filter(|bits| raw > 0 && bits.len() == 2 * raw) {
+        let bits = u32::from_str_radix(bits, 16).unwrap_or(0).to_be_bytes();
+        data.splice(..2 * raw, bits[4 - raw..].iter().copied());
+    }
+    let length = count.map_or(data.len().max(1).next_multiple_of(2), |count| 2 * usize::from(count));
+    data.resize(length, if telegram.fields.is_empty() { b' ' } else { 0 });
+    from_be(&data)
+}
+
+/// `None` for a command that only travels as text.
+pub(super) fn request_for(telegram: &Telegram) -> Option<Request> {
+    let span = |word: u8, words| Span { file: telegram.address.into(), start: word.into(), words };
+    match Command::find(&telegram.code)?.carriage {
+        Carriage::Fetch(word, words) => Some(Request::Read(span(word, words))),
+        Carriage::Send(word, _) => {
+            let words = to_words(telegram, None);
+            Some(Request::Write(span(word, words.len() as u16), words))
+        }
+        Carriage::TextOnly => None,
+    }
+}

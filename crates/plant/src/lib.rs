@@ -7,6 +7,7 @@ mod feeder;
 mod hopper;
 mod load_cells;
 mod mixer;
+mod platform;
 mod printer;
 mod suspension;
 mod valve;
@@ -19,6 +20,7 @@ pub use feeder::{Feeder, FeederDesign};
 pub use hopper::{Flows, Hopper, HopperDesign, Shunt};
 pub use load_cells::{Bridge, CableFaults, LoadCells, RATED_GRAVITY};
 pub use mixer::Mixer;
+pub use platform::platform_shares;
 pub use printer::{Printer, PrinterDesign, PrinterSignals};
 pub use valve::ValveDesign;
 

@@ -106,6 +106,11 @@ impl Protocol {
         self != Self::ModbusTcp
     }
 
+    /// Whether it can read every frame of the other.
+    pub fn reads_frames_of(self, other: Self) -> bool {
+        self.framing() == other.framing() || (self, other) == (Self::Ddp8672, Self::Ddp8785)
+    }
+
     pub(crate) fn codec(self) -> &'static Codec {
         match self {
             Self::Sma => &sma::CODEC,

@@ -23,6 +23,7 @@ mod wire;
 
 pub use capture::{Capture, MAX_CAPTURE_BYTES};
 pub use copy::Comparison;
+pub use disomat::{Site, WebReply};
 pub use emulator::Emulator;
 pub use export::Format;
 pub use listener::Listener;

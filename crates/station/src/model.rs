@@ -5,7 +5,7 @@ use std::time::Duration;
 use device::{Change, Driver, Instrument, Refusal};
 use protocols::{HostPort, Protocol};
 
-use crate::rigs::{Rig, microtech, phase, pr5211};
+use crate::rigs::{Rig, disomat, microtech, phase, pr5211};
 
 #[derive(Debug)]
 pub struct Model {
@@ -19,6 +19,10 @@ pub struct Model {
     pub has_line_formats: bool,
     /// What it needs between two requests.
     pub least_gap: Duration,
+    /// Its telegrams name an address under every serial protocol.
+    pub(crate) always_addressed: bool,
+    /// Its own limit of Modbus/TCP connections.
+    pub most_clients: Option<usize>,
     /// The settings that give its host port this line and address.
     pub(crate) port_settings: fn(HostPort) -> Vec<Change>,
     /// The settings of a plant that the instrument's calibration is right for.
@@ -27,7 +31,7 @@ pub struct Model {
     pub(crate) driver: fn() -> Box<dyn Driver>,
 }
 
-static MODELS: [&Model; 3] = [&pr5211::MODEL, &microtech::MODEL, &phase::MODEL];
+static MODELS: [&Model; 4] = [&pr5211::MODEL, &microtech::MODEL, &phase::MODEL, &disomat::MODEL];
 
 impl PartialEq for Model {
     fn eq(&self, other: &Self) -> bool {
@@ -38,6 +42,11 @@ impl PartialEq for Model {
 impl Model {
     pub fn protocols(&self) -> &'static [Protocol] {
         (self.rig)().instrument().protocols()
+    }
+
+    /// Whether a host has to know its address under this protocol.
+    pub fn has_addresses(&self, protocol: Protocol) -> bool {
+        protocol.has_addresses() || self.always_addressed && protocol.is_serial()
     }
 
     /// Of the factory station.

@@ -177,9 +177,12 @@ impl Line {
                 );
                 Box::new(serial::Serial::open(device, port.line)?)
             }
-            Place::Tcp(place) => {
-                Box::new(tcp::Tcp::listen(place, port.protocol, least_gap.div_f64(plan.speed))?)
-            }
+            Place::Tcp(place) => Box::new(tcp::Tcp::listen(
+                place,
+                port.protocol,
+                least_gap.div_f64(plan.speed),
+                plan.twins[0].model.most_clients,
+            )?),
         };
         Ok(Self { stations, emulators, endpoint })
     }

@@ -1,6 +1,7 @@
 //! `scaletwin twin`: stations on the wall clock, with real endpoints as their hosts.
 
 mod endpoint;
+mod http;
 mod line;
 mod plan;
 #[cfg(target_os = "linux")]
@@ -47,6 +48,12 @@ pub(crate) struct Options {
     /// Show the twins in the page, on this port of 127.0.0.1; 0 takes any free port
     #[arg(long, value_name = "PORT")]
     ui: Option<u16>,
+    /// Run a DISOMAT's own web server; on 127.0.0.1 unless a host is given
+    #[arg(long, value_name = "[HOST:]PORT", conflicts_with = "station")]
+    http: Option<String>,
+    /// A folder with page definitions, style sheets and TRANSFER.CFG for --http
+    #[arg(long, value_name = "FOLDER", requires = "http")]
+    web_files: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -93,6 +100,12 @@ impl Options {
 
 pub(crate) fn run(options: Options) -> Result<ExitCode> {
     let page = options.ui.map(ui::Page::bind).transpose()?;
+    let web = options
+        .http
+        .as_deref()
+        .zip(options.instrument)
+        .map(|(place, model)| http::WebServer::bind(place, options.web_files.as_deref(), model))
+        .transpose()?;
     let plans = options.plans()?;
     let (reporter, news) = channel();
     let interrupter = reporter.clone();
@@ -123,6 +136,8 @@ pub(crate) fn run(options: Options) -> Result<ExitCode> {
         .transpose()?
         .map(|url| format!("page on {url}\n"))
         .unwrap_or_default();
+    let web = web.map(|web| web.serve(threads[0].handle())).transpose()?;
+    let page = page + &web.map(|url| format!("web server on {url}\n")).unwrap_or_default();
     print(match &lines[..] {
         [line] if count == 1 => format!("ready: {line}\n{page}"),
         _ => format!("ready: {count} twins\n{}\n{page}", lines.join("\n")),

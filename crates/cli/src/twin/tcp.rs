@@ -28,18 +28,30 @@ pub(super) struct Tcp {
     address: SocketAddr,
     newcomers: Receiver<TcpStream>,
     admitted: u64,
+    /// The instrument's own, under Modbus/TCP. A client beyond it is turned away.
+    limit: Option<usize>,
     clients: BTreeMap<u64, Client>,
     turns: Turns,
 }
 
+/// `flag` is the option that has named the place.
+pub(super) fn bind(place: &str, flag: &str) -> Result<TcpListener> {
+    let listener = match place.parse::<u16>() {
+        Ok(port) => TcpListener::bind((Ipv4Addr::LOCALHOST, port)),
+        Err(_) if place.contains(':') => TcpListener::bind(place),
+        Err(_) => bail!("{flag} takes PORT or HOST:PORT, with a port from 0 to 65535, not \"{place}\""),
+    };
+    listener.with_context(|| format!("cannot listen on {place}"))
+}
+
 impl Tcp {
-    pub(super) fn listen(place: &str, protocol: Protocol, least_gap: Duration) -> Result<Self> {
-        let listener = match place.parse::<u16>() {
-            Ok(port) => TcpListener::bind((Ipv4Addr::LOCALHOST, port)),
-            Err(_) if place.contains(':') => TcpListener::bind(place),
-            Err(_) => bail!("--tcp takes PORT or HOST:PORT, with a port from 0 to 65535, not \"{place}\""),
-        };
-        let listener = listener.with_context(|| format!("cannot listen on {place}"))?;
+    pub(super) fn listen(
+        place: &str,
+        protocol: Protocol,
+        least_gap: Duration,
+        limit: Option<usize>,
+    ) -> Result<Self> {
+        let listener = bind(place, "--tcp")?;
         let (address, line) = (listener.local_addr()?, thread::current());
         let (door, newcomers) = sync_channel(1);
         thread::spawn(move || {
@@ -56,12 +68,17 @@ impl Tcp {
             address,
             newcomers,
             admitted: 0,
+            limit,
             clients: BTreeMap::new(),
             turns: Turns::new(protocol, least_gap),
         })
     }
 
     fn admit(&mut self, mut stream: TcpStream) -> io::Result<()> {
+        let present = self.clients.values().filter(|client| !client.has_finished).count();
+        if !self.turns.protocol.is_serial() && self.limit.is_some_and(|limit| present >= limit) {
+            return stream.shutdown(Shutdown::Both);
+        }
         stream.set_nodelay(true)?;
         let (feed, inbox) = feed(thread::current());
         let client = Client {

@@ -137,7 +137,8 @@ impl Turns {
     }
 
     fn is_over(&self, now: Duration, turn: &Turn) -> bool {
-        let has_handshakes = matches!(self.protocol, Protocol::R3964 | Protocol::Df1);
+        let has_handshakes =
+            matches!(self.protocol.framing(), Protocol::R3964 | Protocol::Df1 | Protocol::Ddp8672);
         let pause = match turn.awaited {
             0 if has_handshakes => self.least_gap.max(HANDSHAKE),
             0 => self.least_gap,
@@ -162,7 +163,7 @@ impl Turns {
 fn opens(before: Option<Part>, part: Part) -> bool {
     match part {
         Part::Prompt | Part::Acknowledge => false,
-        Part::Request => before != Some(Part::Bid),
+        Part::Request | Part::Either => before != Some(Part::Bid),
         _ => true,
     }
 }

@@ -63,12 +63,17 @@ impl Page {
         let sockets =
             axum::Router::new().route("/twin/{number}", get(upgrade)).with_state(Arc::clone(&shared));
         let router = routes().merge(sockets).layer(from_fn_with_state(shared, guard));
-        let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
-        self.0.set_nonblocking(true)?;
-        let listener = runtime.block_on(async { tokio::net::TcpListener::from_std(self.0) })?;
-        std::thread::spawn(move || runtime.block_on(async { axum::serve(listener, router).await }));
+        spawn_server(self.0, router)?;
         Ok(url)
     }
+}
+
+pub(super) fn spawn_server(listener: TcpListener, router: axum::Router) -> Result<()> {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+    listener.set_nonblocking(true)?;
+    let listener = runtime.block_on(async { tokio::net::TcpListener::from_std(listener) })?;
+    std::thread::spawn(move || runtime.block_on(async { axum::serve(listener, router).await }));
+    Ok(())
 }
 
 /// Any web site can have a browser call this computer, under its own name too. Only our own page is let in.

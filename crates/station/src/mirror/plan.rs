@@ -23,7 +23,12 @@ pub(super) fn plan(model: &'static Model, from: HostPort, keep_line: bool) -> Ve
         9600 | 19200 => (baud, 0.25),
         _ => (baud, f64::from(baud.min(9600)) / 9600.0 / 4.0),
     });
-    let parities = [(Parity::None, 1.0), (Parity::Even, 0.25), (Parity::Odd, 0.05)];
+    let parities = [(Parity::None, 1.0), (Parity::Even, 0.25), (Parity::Odd, 0.05)].map(
+        |(parity, weight)| match factory.line.parity {
+            own if own == parity => (parity, 1.0),
+            _ => (parity, f64::min(weight, 0.5)),
+        },
+    );
     let parities = &parities[..if model.has_line_formats { 3 } else { 1 }];
     let lines = bauds.flat_map(|(baud, of_baud)| {
         parities.iter().map(move |&(parity, of_parity)| {
@@ -40,7 +45,7 @@ pub(super) fn plan(model: &'static Model, from: HostPort, keep_line: bool) -> Ve
     });
     for &protocol in model.protocols().iter().filter(|protocol| protocol.is_serial()) {
         let of_protocol = if protocol == factory.protocol { 1.0 } else { 0.4 };
-        for (address, of_address) in addresses(protocol, from.address) {
+        for (address, of_address) in addresses(model, protocol, from.address) {
             candidates.extend(lines.iter().map(|&(line, of_line)| Candidate {
                 model,
                 port: HostPort { protocol, line, address },
@@ -55,14 +60,14 @@ pub(super) fn plan(model: &'static Model, from: HostPort, keep_line: bool) -> Ve
     candidates
 }
 
-fn addresses(protocol: Protocol, given: u8) -> Vec<(u8, f64)> {
+fn addresses(model: &Model, protocol: Protocol, given: u8) -> Vec<(u8, f64)> {
     let weight = |address: u8| match address {
         _ if address == given => 1.0,
         _ if ROUND_ADDRESSES.contains(&address) => (1.0 / f64::from(address)).max(1.0 / 16.0),
         _ => 1.0 / f64::from(address),
     };
-    if protocol.has_addresses() {
-        (1..=255).map(|address| (address, weight(address))).collect()
+    if model.has_addresses(protocol) {
+        (1..=protocol.last_address()).map(|address| (address, weight(address))).collect()
     } else {
         vec![(given, 1.0)]
     }

@@ -187,10 +187,22 @@ impl Finder {
                 .sort_by_key(|other| but_for_parity(other.port) != but_for_parity(tried.port));
         }
         if was_answered && self.answering.is_none() {
-            let others = Model::all()
-                .iter()
-                .filter(|model| **model != tried.model && model.protocols().contains(&tried.port.protocol));
-            self.candidates = others.map(|&model| Candidate { model, weight: 0.0, ..tried }).collect();
+            let framing = tried.port.protocol.framing();
+            let others = Model::all().iter().flat_map(|&model| {
+                let alike = model.protocols().iter().filter(move |protocol| protocol.framing() == framing);
+                alike.map(move |&protocol| Candidate {
+                    model,
+                    port: HostPort { protocol, ..tried.port },
+                    weight: 0.0,
+                })
+            });
+            let others = others.filter(|other| (other.model, other.port) != (tried.model, tried.port));
+            // On a line for two, a unit also answers to a wrong address, with a refusal.
+            let is_left = |other: &Candidate| {
+                !framing.has_addresses()
+                    && (other.port.protocol.framing(), other.port.line) == (framing, tried.port.line)
+            };
+            self.candidates = others.chain(self.candidates.iter().copied().filter(is_left)).collect();
             self.answering = Some(tried.port);
         }
         if self.candidates.is_empty() {

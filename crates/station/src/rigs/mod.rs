@@ -1,11 +1,13 @@
 //! Each instrument, wired to its plant. Nothing else sees both.
 
+pub(crate) mod disomat;
 mod disturbances;
 pub(crate) mod microtech;
 pub(crate) mod phase;
 mod plant_settings;
 pub(crate) mod pr5211;
 
+use ::disomat::{Site, WebReply};
 use device::{Change, Instrument, Kind, Panel, Refusal, RegisterRow, Spec, Value};
 use dyn_clone::{DynClone, clone_trait_object};
 use phase_controller::{CutOffs, RecipeHost};
@@ -92,6 +94,11 @@ pub(crate) trait Rig: DynClone {
 
     /// Of a plant that has a printer.
     fn paper(&self) -> Option<String> {
+        None
+    }
+
+    /// Of an instrument that has a web server.
+    fn serve_web(&self, _site: &Site, _target: &str, _host: &str) -> Option<WebReply> {
         None
     }
 

@@ -101,7 +101,7 @@ impl Evidence<'_> {
         let all: Vec<u8> = frames().flat_map(|frame| frame.bytes).copied().collect();
         let has_sound = frames().any(|frame| frame.bytes.len() > 2 && frame.glance.part != Part::Noise);
         let port = self.port();
-        if let Some(other) = protocol_of(&all).filter(|other| *other != self.protocol) {
+        if let Some(other) = protocol_of(&all).filter(|other| !self.protocol.reads_frames_of(*other)) {
             finding(
                 "Another protocol",
                 format!(
@@ -127,7 +127,7 @@ impl Evidence<'_> {
                 "Junk between the frames",
                 "Some bytes belong to no frame. Check the bias resistors, the termination and the shield, and that only one host talks.",
             )
-        } else if self.protocol != Protocol::Sma && self.known.line.is_some_and(|line| line.data_bits == 7) {
+        } else if !self.protocol.is_text() && self.known.line.is_some_and(|line| line.data_bits == 7) {
             finding(
                 "Seven data bits against eight",
                 format!("{} needs 8 data bits, and this port has 7.", self.protocol.title()),

@@ -47,9 +47,18 @@ pub(crate) fn protocol_of(bytes: &[u8]) -> Option<Protocol> {
         };
         protocol.split(Direction::ToInstrument, bytes).iter().filter(is_telling).map(Vec::len).sum::<usize>()
     };
+    // Of protocols with the same frames, the one that also explains the handshakes wins, or else the first.
+    let frames = |protocol: Protocol| {
+        protocol
+            .split(Direction::ToInstrument, bytes)
+            .iter()
+            .filter(|frame| protocol.glance(frame).part != Part::Noise)
+            .count()
+    };
     let best = Protocol::ALL
         .iter()
+        .rev()
         .map(|&protocol| (protocol, sound_bytes(protocol)))
-        .max_by_key(|(_, count)| *count);
+        .max_by_key(|(protocol, count)| (*count, frames(*protocol)));
     best.filter(|(_, count)| 2 * count > bytes.len()).map(|(protocol, _)| protocol)
 }

@@ -61,7 +61,8 @@ impl Pairing {
     pub(super) fn reply(&mut self, reply: Seen) -> Vec<Verdict> {
         let answer = |request: &Seen| (reply.number, Standing::Answer(since(request, &reply)), request.span);
         let fits = |request: &Seen| {
-            reply.glance.fits(&request.glance) && reply.glance.address == request.glance.address
+            reply.glance.fits(&request.glance)
+                && reply.glance.address.is_none_or(|address| Some(address) == request.glance.address)
         };
         if let Some([first, older, newer]) = self.doubt.take_if(|[.., newer]| fits(newer)) {
             return vec![(first.number, Standing::Late(since(&older, &first)), older.span), answer(&newer)];

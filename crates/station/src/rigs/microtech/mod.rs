@@ -19,6 +19,8 @@ pub(crate) static MODEL: Model = Model {
     baud_rates: &[110, 150, 300, 600, 1200, 2400, 4800, 9600, 19200],
     has_line_formats: true,
     least_gap: Microtech::LEAST_GAP,
+    always_addressed: false,
+    most_clients: None,
     port_settings: |HostPort { line, address, .. }| {
         vec![
             change("address1", address),

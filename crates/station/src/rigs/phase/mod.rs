@@ -26,6 +26,8 @@ pub(crate) static MODEL: Model = Model {
     baud_rates: &[300, 600, 1200, 2400, 4800, 9600, 19200],
     has_line_formats: true,
     least_gap: Duration::ZERO,
+    always_addressed: false,
+    most_clients: None,
     port_settings: |HostPort { line, address, protocol }| {
         let serial = [change("baud", line.baud), change("parity", parity_word(line.parity))];
         serial.into_iter().filter(|_| protocol.is_serial()).chain([change("address", address)]).collect()

@@ -20,6 +20,8 @@ pub(crate) static MODEL: Model = Model {
     baud_rates: &[300, 600, 1200, 2400, 4800, 9600, 19200],
     has_line_formats: false,
     least_gap: Duration::ZERO,
+    always_addressed: false,
+    most_clients: None,
     port_settings: |port| vec![change("baud-rate", port.line.baud)],
     fitting_plant,
     rig: || Box::new(HopperScale::factory()),

@@ -97,7 +97,8 @@ impl Disomat {
                 [setup.code(OfComparator::Source.of(index))];
             let [on, off] =
                 [OfComparator::On, OfComparator::Off].map(|point| milligrams(setup.number(point.of(index))));
-            *active = !scale.has(status::INVALID) && Limit { on, off }.next(*active, milligrams(value));
+            *active = (!scale.has(status::INVALID) || scale.has(status::OVER_RANGE))
+                && Limit { on, off }.next(*active, milligrams(value));
         }
         let edv = contacts.edv_until.map(|until| self.ram.now < until);
         contacts.signals = pack(states.into_iter().chain(contacts.comparators).chain(edv));

@@ -35,7 +35,10 @@ pub(crate) const CABLE_BROKEN: u8 = 1 << 4;
 /// Of a B plus with two scales.
 pub(crate) const SUM: usize = 2;
 const MOST_SIGNAL: f64 = 3.0;
-const UNDER_RANGE_INTERVALS: f64 = 20.0;
+/// Of the capacity, below zero. The manual's examples have -73.5 kg still within range.
+const UNDER_RANGE_SHARE: f64 = 0.04;
+/// Beyond the capacity by more than this, a legal scale may show no weight.
+const OVERLOAD_INTERVALS: f64 = 9.0;
 /// dG/dt is the change over so many cycles.
 const FLOW_CYCLES: usize = 10;
 const STEPS: [i64; 8] = [1, 2, 5, 10, 20, 50, 100, 200];
@@ -209,7 +212,13 @@ impl Scale {
         self.range = format.range_of(self.gross_kg).max(if keeps_range { self.range } else { 0 });
         let zero_range = format.capacity.kilograms() * setup.number(Setting::ZeroRange) / 100.0;
         let bits = [
-            (self.gross_kg < -UNDER_RANGE_INTERVALS * interval, status::UNDER_RANGE),
+            (self.gross_kg < -UNDER_RANGE_SHARE * format.capacity.kilograms(), status::UNDER_RANGE),
+            (
+                self.gross_kg
+                    > format.capacity.kilograms()
+                        + OVERLOAD_INTERVALS * format.digit_kg() * STEPS[format.step + self.range] as f64,
+                status::INVALID,
+            ),
             (self.round(self.gross_kg).digits() > format.capacity.digits(), status::OVER_RANGE),
             (self.gross_kg.abs() <= interval / 4.0, status::EXACT_ZERO),
             (is_still, status::STANDSTILL),

@@ -88,6 +88,7 @@ proptest! {
             "instrument pr5211\nset noise-level 9\nnoise on\nvibration 30 kg\nset fill-valve open\nset measuring-time 40",
             "instrument microtech\nnoise on\nvibration 3 kg\nbelt 2 m/s 50 kg/m\nset protocol1 df1",
 "instrument phase\nnoise on\ndo start-recipe \"Floor screed\"",
+"instrument disomat\nnoise on\npress start",
         ][..]),
         slices in prop::collection::vec(1_u64..400_000_000, 1..30),
     ) {

@@ -35,7 +35,14 @@ fn every_script_passes() {
 #[test]
 fn the_scripts_in_the_docs_pass() {
     let mut count = 0;
-    for page in ["README.md", "docs/scripts.md", "docs/pr5211.md", "docs/microtech.md", "docs/phase.md"] {
+    for page in [
+        "README.md",
+        "docs/scripts.md",
+        "docs/pr5211.md",
+        "docs/microtech.md",
+        "docs/phase.md",
+        "docs/disomat.md",
+    ] {
         let text = fs::read_to_string(root().join(page)).unwrap();
         for block in text.split("```twin\n").skip(1) {
             assert_eq!(run(block.split("```").next().unwrap()), Ok(()), "{page}");

@@ -99,9 +99,15 @@ impl Disomat {
         Some(require(command.takes(request.fields.len()), "the number of fields is wrong").and_then(|()| {
             match self.query(&asked)? {
                 Some(fields) => Ok(fields),
-                None => self.order(&asked).map(|()| vec!["0".to_owned()]),
+                None => self.order_whole(&asked).map(|()| vec!["0".to_owned()]),
             }
         }))
+    }
+
+    /// The commands of several steps take none if a later one is refused.
+    fn order_whole(&mut self, asked: &Asked<'_>) -> Outcome {
+        let before = matches!(asked.code, "SG" | "DR").then(|| self.clone());
+        self.order(asked).inspect_err(|_| before.into_iter().for_each(|before| *self = before))
     }
 
     fn order(&mut self, asked: &Asked<'_>) -> Outcome {

@@ -173,7 +173,7 @@ impl Picture {
             changes.extend(
                 number
                     .filter(|number| number.is_finite())
-                    .map(|number| (name, Decimal::round(number, 4).to_string())),
+                    .map(|number| (name, Decimal::round(number, 4).to_f64().to_string())),
             );
         };
         let number =

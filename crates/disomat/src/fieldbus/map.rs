@@ -87,7 +87,8 @@ impl Segment {
 
     /// The segment of a Modbus address, and how far into it that lies.
     pub(crate) fn at(address: u16) -> Option<(Self, usize)> {
-        SEGMENTS.iter().find_map(|&(segment, count, _, bases)| {
+        // From the base 0300, the status words run into the integers, which come first.
+        SEGMENTS.iter().rev().find_map(|&(segment, count, _, bases)| {
             let mut offsets = bases.iter().filter_map(|base| address.checked_sub(*base).map(usize::from));
             offsets.find(|offset| *offset < count * segment.stride()).map(|offset| (segment, offset))
         })
@@ -193,7 +194,7 @@ pub(crate) fn label(segment: Segment, index: usize) -> &'static str {
 pub(crate) fn show(segment: Segment, index: usize, cell: &Cell) -> String {
     let label = label(segment, index).to_lowercase();
     match cell {
-        Cell::Word(word) if matches!((segment, index), (Status, 0 | 1 | 6..18 | 19..) | (Control, 1)) => {
+        Cell::Word(word) if matches!((segment, index), (Status, 0 | 1 | 6..=17 | 19..) | (Control, 1)) => {
             format!("{word:04X} hex")
         }
         Cell::Long(code) if label.ends_with("date") => date_text(*code),

@@ -189,6 +189,8 @@ impl Disomat {
             Shape::Bit => if bits().0 & 1 == 1 { "YES" } else { "NO" }.to_owned(),
             Shape::Whole { bytes, is_hex } => {
                 let number = if bytes == 4 { bits().1 } else { bits().0 & ((1 << (8 * bytes)) - 1) };
+                // The example of 6.4.3 shows the event class 3 as 0300.
+                let number = if is_hex && bytes == 2 { (number as u16).swap_bytes().into() } else { number };
                 if is_hex { format!("{number:00$X}", 2 * bytes) } else { number.to_string() }
             }
             Shape::Float(places) => {

@@ -47,18 +47,17 @@ pub(crate) fn protocol_of(bytes: &[u8]) -> Option<Protocol> {
         };
         protocol.split(Direction::ToInstrument, bytes).iter().filter(is_telling).map(Vec::len).sum::<usize>()
     };
-    // Of protocols with the same frames, the one that also explains the handshakes wins, or else the first.
-    let frames = |protocol: Protocol| {
-        protocol
-            .split(Direction::ToInstrument, bytes)
-            .iter()
-            .filter(|frame| protocol.glance(frame).part != Part::Noise)
-            .count()
+    // Of protocols with the same blocks, the one wins that finds as many handshakes as blocks, or else the first.
+    let has_handshakes = |protocol: Protocol| {
+        let frames = protocol.split(Direction::ToInstrument, bytes);
+        let is_handshake =
+            |frame: &&Vec<u8>| matches!(protocol.glance(frame).part, Part::Bid | Part::Acknowledge);
+        2 * frames.iter().filter(is_handshake).count() >= frames.len()
     };
     let best = Protocol::ALL
         .iter()
         .rev()
         .map(|&protocol| (protocol, sound_bytes(protocol)))
-        .max_by_key(|(protocol, count)| (*count, frames(*protocol)));
+        .max_by_key(|(protocol, count)| (*count, has_handshakes(*protocol)));
     best.filter(|(_, count)| 2 * count > bytes.len()).map(|(protocol, _)| protocol)
 }

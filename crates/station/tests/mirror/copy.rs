@@ -46,6 +46,28 @@ fn a_copy_of_a_batch_controller_has_both_scales() {
 }
 
 #[test]
+fn a_copy_of_a_terminal_has_what_its_protocol_tells() {
+    let statements = "set address 5\nset variant opus\nset fixed-tare9 12.5\nset serial-number 77\nset sort1-set-point 250\nload 420 kg\nwait 3 s";
+    let always = "expect value sort1-set-point 250\nexpect value gross 420";
+    for protocol in ["ddp8672", "s5", "ascii-modbus"] {
+        copy(
+            &mut Bench::on("disomat", protocol, statements),
+            &format!(
+                "{always}\nexpect value variant opus\nexpect value fixed-tare9 12.5\nexpect value serial-number 77"
+            ),
+        );
+    }
+    copy(
+        &mut Bench::on(
+            "disomat",
+            "modbus-rtu",
+            &format!("{statements}\nset variant disobox\nset swapping word-swap"),
+        ),
+        &format!("{always}\nexpect value swapping word-swap"),
+    );
+}
+
+#[test]
 fn a_comparison_lists_just_what_differs() {
     let mut bench = Bench::on("microtech", "modbus-rtu", "set batch-pre-act 0.1");
     let file = bench.unit.save_dataset(&[]).unwrap();

@@ -9,7 +9,7 @@ use scaletwin_station::{Capture, Emulator, Event, Listener, Model, Trace};
 use crate::uart::carry;
 use crate::{Bench, clean};
 
-const LINES: [(&str, &str); 7] = [
+const LINES: [(&str, &str); 14] = [
     ("pr5211", "sma"),
     ("microtech", "modbus-rtu"),
     ("microtech", "pc-master"),
@@ -17,6 +17,13 @@ const LINES: [(&str, &str); 7] = [
     ("microtech", "df1"),
     ("phase", "modbus-rtu"),
     ("phase", "3964r"),
+    ("disomat", "ddp8672"),
+    ("disomat", "ddp8785"),
+    ("disomat", "minproz"),
+    ("disomat", "3964r"),
+    ("disomat", "s5"),
+    ("disomat", "ascii-modbus"),
+    ("disomat", "modbus-rtu"),
 ];
 const REQUEST: &str = "01 03 00 00 00 02 C4 0B";
 const REPLY: &str = "01 03 04 00 00 30 39 2E 21";
@@ -110,7 +117,7 @@ fn a_mirror_reads_through_split_replies_junk_and_echo() {
         for (fault, finding) in
             [("split", None), ("echo", Some("Echo")), ("junk", Some("Junk between the frames"))]
                 .into_iter()
-                .take(if protocol == "3964r" { 2 } else { 3 })
+                .take(if ["3964r", "s5"].contains(&protocol) { 2 } else { 3 })
         {
             let mut bench = Bench::on(model, protocol, &format!("fault line-{fault} on"));
             assert!(!bench.run(20).stale, "{model}, {protocol}, {fault}");
@@ -129,7 +136,7 @@ fn a_mirror_shows_nothing_of_a_damaged_misaddressed_or_lost_reply_and_says_why()
         let kind = Protocol::find(protocol).unwrap();
         let cases = [
             ("no-reply", true, &["No reply", "Missing replies"][..]),
-            ("bad-checksum", kind != Protocol::Sma, &["Wrong checksums"]),
+            ("bad-checksum", kind.has_checksum(), &["Wrong checksums"]),
             ("wrong-address", kind.has_addresses(), &["Wrong address"]),
         ];
         for (fault, _, titles) in cases.into_iter().filter(|(_, applies, _)| *applies) {
@@ -157,7 +164,7 @@ fn a_twin_answers_the_first_request_after_junk_and_passes_over_its_own_echo() {
         bench.unit.advance_to(ms(1000));
         emulator.take_output(&mut bench.unit);
         assert!(bench.unit.trace().entry(0).unwrap().decode().is_error);
-        emulator.expect_echo(protocol == "3964r");
+        emulator.expect_echo(["3964r", "s5", "ddp8672"].contains(&protocol));
         for _ in 0..1000 {
             let now = bench.unit.now();
             let sent = emulator.take_output(&mut bench.unit);
@@ -257,10 +264,10 @@ fn a_late_reply_is_never_shown_as_the_next_register() {
         let mut bench = Bench::on(model, protocol, "set line-fault-share 30\nfault line-late on");
         for _ in 0..60 {
             bench.run(1);
-            let constant =
-                bench.mirror.exposed().into_iter().filter(|(name, _)| {
-                    ["fsd", "a-fsd", "b-fsd", "span", "scale-capacity"].contains(&&**name)
-                });
+            let constant = bench.mirror.exposed().into_iter().filter(|(name, _)| {
+                ["fsd", "a-fsd", "b-fsd", "span", "scale-capacity", "serial-number", "sort1-set-point"]
+                    .contains(&&**name)
+            });
             constant.for_each(|(name, text)| {
                 assert_eq!(text, bench.unit.get(&name).unwrap().to_string(), "{protocol}")
             });

@@ -1,6 +1,7 @@
 //! The mirror on a twin, over a line that goes wrong as real ones do.
 
 mod copy;
+mod disomat;
 mod field_cases;
 mod phase;
 mod registers;

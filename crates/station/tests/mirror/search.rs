@@ -86,6 +86,13 @@ fn unusual_settings_are_found_with_or_without_echo_and_the_mirror_goes_on() {
         ("microtech", "set address1 247"),
         ("phase", "set address 13\nset baud 9600\nset parity even"),
         ("phase", "protocol 3964r"),
+        ("disomat", "set address 5\nset baud 19200"),
+        ("disomat", "protocol ddp8785\nset parity none"),
+        ("disomat", "protocol minproz\nset address 5"),
+        ("disomat", "protocol 3964r\nset address 5"),
+        ("disomat", "protocol s5\nset address 5"),
+        ("disomat", "protocol ascii-modbus"),
+        ("disomat", "protocol modbus-rtu\nset variant disobox\nset swapping little\nset address 3"),
     ] {
         for echoes in [false, true] {
             let mut hunt = Hunt { echoes, ..Hunt::new(model, model, statements, false) };
@@ -94,7 +101,7 @@ fn unusual_settings_are_found_with_or_without_echo_and_the_mirror_goes_on() {
             let same_address = HostPort { address: hunt.unit.host_port().address, ..port };
             assert_eq!(
                 Search::Found(
-                    if port.protocol.has_addresses() { port } else { same_address },
+                    if hunt.unit.model().has_addresses(port.protocol) { port } else { same_address },
                     Some(hunt.unit.model())
                 ),
                 hunt.expected()
@@ -137,7 +144,14 @@ fn no_probe_is_a_write_or_a_key_in_any_protocol_at_any_baud_rate() {
         assert_eq!(hunt.run().0, Search::NotFound);
         let protocols = model.protocols().iter().filter(|protocol| protocol.is_serial());
         assert!(
-            hunt.sent.len() >= protocols.map(|protocol| if protocol.has_addresses() { 255 } else { 1 }).sum(),
+            hunt.sent.len()
+                >= protocols
+                    .map(|protocol| if model.has_addresses(*protocol) {
+                        protocol.last_address().into()
+                    } else {
+                        1
+                    })
+                    .sum(),
             "none is left out"
         );
 

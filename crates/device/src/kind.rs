@@ -8,6 +8,8 @@ use crate::Value;
 const CAPACITY_PLACES: u8 = 5;
 /// The most places that a real number keeps, so that its text always reads back.
 const REAL_PLACES: u8 = 9;
+/// From this size on, a float has too few digits for them, and six are kept.
+const LARGE_REAL: f64 = 1e6;
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Choice {
@@ -98,9 +100,8 @@ impl Kind {
                     Some(given) if unit == "kg" => number.to_f64() * given.kilograms(),
                     _ => is_unit(given, unit).then_some(number.to_f64())?,
                 };
-                (min..=max)
-                    .contains(&number)
-                    .then(|| Value::Real(Decimal::round(number, REAL_PLACES).to_f64()))
+                let places = if number.abs() < LARGE_REAL { REAL_PLACES } else { 6 };
+                (min..=max).contains(&number).then(|| Value::Real(Decimal::round(number, places).to_f64()))
             }
             Self::Capacity { min, max } => {
                 let (value, given) = quantity(text).filter(|(value, _)| value.places <= CAPACITY_PLACES)?;

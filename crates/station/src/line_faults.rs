@@ -16,8 +16,8 @@ table! {
             Late = Spec::fault("line-late", "Late reply").help("It is held back for the delay");
             Split = Spec::fault("line-split", "Split reply").help("It comes in up to three pieces, with pauses");
             Junk = Spec::fault("line-junk", "Junk").help("Up to 8 random bytes come before the reply");
-            Checksum = Spec::fault("line-bad-checksum", "Bad checksum").help("Not with SMA or Modbus/TCP, which have none");
-            Address = Spec::fault("line-wrong-address", "Wrong address").help("The reply names the next address. Not with SMA or 3964R");
+            Checksum = Spec::fault("line-bad-checksum", "Bad checksum").help("Not with SMA, Minproz or Modbus/TCP, which have none");
+            Address = Spec::fault("line-wrong-address", "Wrong address").help("The reply names the next address. Not with SMA or RK512");
             Echo = Spec::fault("line-echo", "Echo").help("The host gets back all that it sends");
         }
         "Line fault settings", Open {

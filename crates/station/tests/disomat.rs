@@ -102,6 +102,11 @@ fn format_version_1_opens() {
 }
 
 #[test]
+fn a_large_real_reads_back_as_it_was_set() {
+    run(&mut Station::new(model()), "set scale4-range1 4205436.093\nexpect value scale4-range1 4205436.093");
+}
+
+#[test]
 fn the_demo_keeps_dosing() {
     let mut station = Station::demo(model());
     run(&mut station, "expect value fills 3 within 120 s\nexpect value event none");

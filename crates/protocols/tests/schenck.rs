@@ -36,7 +36,7 @@ proptest! {
         protocol in prop::sample::select(&[Ddp8672, Ddp8785, Minproz, R3964, S5, AsciiModbus][..]),
         command in 0..COMMANDS.len(),
         fields in prop::collection::vec("[0-9a-f .#ä]{0,8}", 0..5),
-        junk in prop::collection::vec(prop_oneof![any::<u8>(), 0_u8..7, b'0'..b'9', Just(b'#')], 0..20),
+        junk in prop::collection::vec(prop_oneof![any::<u8>(), 0_u8..7, b'0'..=b'9', Just(b'#')], 0..20),
         at: prop::sample::Index,
     ) {
         let mut line = spell(protocol, &Telegram::new(16, COMMANDS[command].code, fields)).repeat(2);

@@ -42,8 +42,10 @@ impl fmt::Display for ScriptFailure {
 
 impl std::error::Error for ScriptFailure {}
 
+type Visit = Box<dyn FnOnce(&mut [Station]) + Send>;
+
 enum Order {
-    Visit(Box<dyn FnOnce(&mut [Station]) + Send>),
+    Visit(Visit),
     Stop,
 }
 
@@ -110,7 +112,12 @@ fn set_up(twin: &TwinPlan, protocol: &str) -> Result<Station> {
     station.select_protocol(protocol)?;
     if let Some(address) = twin.address {
         let port = station.host_port();
-        ensure!(port.protocol.has_addresses(), "{}: {} has no addresses", twin.name, port.protocol.title());
+        ensure!(
+            twin.model.has_addresses(port.protocol),
+            "{}: {} has no addresses",
+            twin.name,
+            port.protocol.title()
+        );
         station.set_port(HostPort { address, ..port }).with_context(|| twin.name.clone())?;
     }
     let parse = |(text, path): &(String, std::path::PathBuf)| {

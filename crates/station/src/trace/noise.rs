@@ -11,7 +11,7 @@ fn share(bytes: &[u8], holds: impl Fn(u8) -> bool) -> f64 {
 
 /// The format of text with seven data bits, whose parity or stop bit has been read as the eighth.
 pub(crate) fn seven_bit_format(bytes: &[u8]) -> Option<&'static str> {
-    let is_text = |byte: u8| matches!(byte & 0x7F, b' '..=b'~' | b'\n' | b'\r' | 0x02 | 0x03);
+    let is_text = |byte: u8| matches!(byte & 0x7F, b' '..=b'~' | b'\n' | b'\r' | 0x02 | 0x03 | 0x05 | 0x06);
     type Rule = fn(u8) -> bool;
     let rules: [(&str, Rule); 3] = [
         ("7E1", |byte| byte.count_ones().is_multiple_of(2)),

@@ -352,7 +352,7 @@ fn wrong_line_settings_are_named_from_the_garbage() {
             (seven, false, "Seven data bits against eight", "7E1"),
         ];
         for (line, reports_errors, title, words) in
-            cases.into_iter().take(if protocol == "sma" { 4 } else { 3 })
+            cases.into_iter().take(if port.protocol.is_text() { 4 } else { 3 })
         {
             let mut listener = Listener::new(None, port.protocol, 1000);
             listener.connect(Duration::ZERO, port);

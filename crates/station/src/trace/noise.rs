@@ -11,8 +11,9 @@ fn share(bytes: &[u8], holds: impl Fn(u8) -> bool) -> f64 {
 
 /// The format of text with seven data bits, whose parity or stop bit has been read as the eighth.
 pub(crate) fn seven_bit_format(bytes: &[u8]) -> Option<&'static str> {
-    let is_text = |byte: u8| matches!(byte & 0x7F, b' '..=b'~' | b'\n' | b'\r' | 0x02 | 0x03);
-    let rules: [(&str, fn(u8) -> bool); 3] = [
+    let is_text = |byte: u8| matches!(byte & 0x7F, b' '..=b'~' | b'\n' | b'\r' | 0x02 | 0x03 | 0x05 | 0x06);
+    type Rule = fn(u8) -> bool;
+    let rules: [(&str, Rule); 3] = [
         ("7E1", |byte| byte.count_ones().is_multiple_of(2)),
         ("7O1", |byte| !byte.count_ones().is_multiple_of(2)),
         ("7N2", |byte| !byte.is_ascii()),
@@ -47,9 +48,17 @@ pub(crate) fn protocol_of(bytes: &[u8]) -> Option<Protocol> {
         };
         protocol.split(Direction::ToInstrument, bytes).iter().filter(is_telling).map(Vec::len).sum::<usize>()
     };
+    // Of protocols with the same blocks, the one wins that finds as many handshakes as blocks, or else the first.
+    let has_handshakes = |protocol: Protocol| {
+        let frames = protocol.split(Direction::ToInstrument, bytes);
+        let is_handshake =
+            |frame: &&Vec<u8>| matches!(protocol.glance(frame).part, Part::Bid | Part::Acknowledge);
+        2 * frames.iter().filter(is_handshake).count() >= frames.len()
+    };
     let best = Protocol::ALL
         .iter()
+        .rev()
         .map(|&protocol| (protocol, sound_bytes(protocol)))
-        .max_by_key(|(_, count)| *count);
+        .max_by_key(|(protocol, count)| (*count, has_handshakes(*protocol)));
     best.filter(|(_, count)| 2 * count > bytes.len()).map(|(protocol, _)| protocol)
 }

@@ -9,7 +9,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::Parser;
 use station::Model;
 
@@ -41,6 +41,11 @@ enum Command {
     Twin(twin::Options),
     /// Decode hex text or a capture; the diagnosis goes to the standard error
     Decode(decode::Options),
+    /// Print our GSD file, for a PROFIBUS master's project
+    Gsd {
+        #[arg(value_parser = Model::find)]
+        instrument: &'static Model,
+    },
     /// List every setting, value, action, key and fault by name, with its range
     Settings {
         #[arg(value_parser = Model::find)]
@@ -60,6 +65,11 @@ fn main() -> ExitCode {
         Command::Run { files, trace } => run::run(&files, trace),
         Command::Twin(options) => twin::run(options),
         Command::Decode(options) => decode::run(&options),
+        Command::Gsd { instrument } => instrument
+            .gsd()
+            .with_context(|| format!("the {} has no PROFIBUS", instrument.title))
+            .and_then(print)
+            .map(|()| ExitCode::SUCCESS),
         Command::Settings { instrument, markdown, registers } => {
             let reference = match (markdown, registers) {
                 (_, true) => station::reference_registers,

@@ -7,7 +7,7 @@ use std::time::Duration;
 use dyn_clone::{DynClone, clone_trait_object};
 use protocols::{HostPort, Protocol, RegisterNames, Symbol};
 
-use crate::{Panel, Refusal, RegisterRow, Spec, Value};
+use crate::{Panel, PlcView, Refusal, RegisterRow, Spec, Value};
 
 /// A setting's name, and its value as text.
 pub type Change = (String, String);
@@ -130,6 +130,11 @@ pub trait Host: Port {
 
 /// A host that can show a real unit.
 pub trait Driver: Host + DynClone {
+    /// Connects for one try of a search, which leaves the unit to its own host.
+    fn probe(&mut self, now: Duration, port: HostPort) {
+        self.connect(now, port);
+    }
+
     fn disconnect(&mut self);
 
     /// Queues the command that does a key's work.
@@ -142,6 +147,11 @@ pub trait Driver: Host + DynClone {
     fn writes(&self, key: &str) -> bool;
 
     fn panel(&self, now: Duration) -> Panel;
+
+    /// Of a driver that is a PLC on a fieldbus.
+    fn plc(&self) -> Option<PlcView> {
+        None
+    }
 
     fn registers(&self) -> Vec<RegisterRow> {
         Vec::new()

@@ -1,6 +1,8 @@
 //! The DISOMAT by names: what pages, scripts and saved files use.
 
-use device::{Change, Draft, Instrument, Panel, Refusal, RegisterRow, Row, Spec, Table, Timing, Value};
+use device::{
+    Change, DpCard, Draft, Instrument, Panel, Refusal, RegisterRow, Row, Spec, Table, Timing, Value,
+};
 use protocols::{HostPort, Protocol, RegisterNames};
 
 use crate::fieldbus::map;
@@ -19,7 +21,7 @@ impl Disomat {
 impl Instrument for Disomat {
     fn specs(&self) -> Vec<&'static Spec> {
         let others = [Live::specs(), Reading::specs(), OF_CHANNELS.specs(), Key::specs(), Action::specs()];
-        SPECS.iter().copied().chain(others.into_iter().flatten()).collect()
+        SPECS.iter().copied().chain(others.into_iter().flatten()).chain(DpCard::specs()).collect()
     }
 
     fn get(&self, name: &str) -> Option<Value> {
@@ -27,13 +29,17 @@ impl Instrument for Disomat {
             .map(|id| self.read(id))
             .or_else(|| Live::find(name).map(|id| self.read_live(id)))
             .or_else(|| OF_CHANNELS.find(name).map(|(channel, id)| self.read_channel(channel, id)))
+            .or_else(|| self.card.get(name))
             .or_else(|| Slot::find(name).map(|slot| self.setup.get(slot).clone()))
     }
 
     fn set(&mut self, name: &str, text: &str) -> Result<(), Refusal> {
         match Live::find(name) {
             Some(id) => self.need_power().and_then(|()| self.set_live(id, text)),
-            None => self.download(&[(name.to_owned(), text.to_owned())]),
+            None => self
+                .card
+                .set(name, text)
+                .unwrap_or_else(|| self.download(&[(name.to_owned(), text.to_owned())])),
         }
     }
 
@@ -97,11 +103,11 @@ impl Instrument for Disomat {
     fn set_timing(&mut self, _timing: Timing) {}
 
     fn host_port(&self) -> HostPort {
-        self.setup.port()
+        if self.is_on_bus() { self.card.port(self.dp_address()) } else { self.setup.port() }
     }
 
     fn register_names(&self) -> Option<RegisterNames> {
-        Some(map::names_for(self.order_on_modbus()))
+        if self.is_on_bus() { self.image_names() } else { Some(map::names_for(self.order_on_modbus())) }
     }
 
     fn registers(&self) -> Vec<RegisterRow> {

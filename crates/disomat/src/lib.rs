@@ -22,6 +22,6 @@ mod twin;
 mod view;
 mod web;
 
-pub use driver::DisomatDriver;
+pub use driver::{DisomatDriver, ImageProgram};
 pub use twin::{CHANNELS, Disomat, Inputs};
 pub use web::{Site, WebReply};

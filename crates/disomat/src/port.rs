@@ -32,8 +32,12 @@ fn telegram(address: u8, code: &str, fields: Vec<String>) -> Telegram {
 }
 
 impl Disomat {
+    pub(crate) fn is_on_bus(&self) -> bool {
+        self.setup.protocol() == Protocol::ProfibusDp
+    }
+
     pub(crate) fn follow_port(&mut self) {
-        let port = self.powered.then(|| self.setup.port());
+        let port = Some(self.setup.port()).filter(|_| self.powered && !self.is_on_bus());
         if port != self.ram.port.link.as_ref().map(|(port, _)| *port) {
             let link = port.map(|port| match port.protocol {
                 Protocol::ModbusRtu | Protocol::ModbusTcp => (port, Link::Modbus(Server::new(port))),
@@ -83,6 +87,9 @@ impl Disomat {
 
 impl device::Port for Disomat {
     fn receive(&mut self, now: Duration, symbol: Symbol) {
+        if self.powered && self.is_on_bus() {
+            return self.receive_from_bus(now, symbol);
+        }
         match (&mut self.ram.port.link, symbol) {
             (Some((_, Link::Edv(unit))), Symbol::Byte(byte)) => unit.receive(now, byte),
             (Some((_, Link::Modbus(server))), Symbol::Byte(byte)) => server.receive(now, byte),
@@ -91,6 +98,9 @@ impl device::Port for Disomat {
     }
 
     fn poll(&mut self, now: Duration) -> Option<Output> {
+        if let Some(output) = self.poll_bus(now) {
+            return Some(output);
+        }
         loop {
             let reports = std::mem::take(&mut self.ram.port.reports);
             let output = match &mut self.ram.port.link.as_mut()?.1 {
@@ -119,10 +129,11 @@ impl device::Port for Disomat {
     }
 
     fn deadline(&self) -> Option<Duration> {
-        match &self.ram.port.link.as_ref()?.1 {
+        let line = self.ram.port.link.as_ref().and_then(|(_, link)| match link {
             _ if !self.ram.port.reports.is_empty() => Some(Duration::ZERO),
             Link::Edv(unit) => unit.deadline(),
             Link::Modbus(server) => server.deadline(),
-        }
+        });
+        line.into_iter().chain(self.card.deadline()).min()
     }
 }

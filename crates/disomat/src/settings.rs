@@ -18,7 +18,7 @@ macro_rules! choices {
     };
 }
 
-pub(crate) const PROTOCOLS: [Protocol; 8] = [
+pub(crate) const PROTOCOLS: [Protocol; 9] = [
     Protocol::Ddp8672,
     Protocol::Ddp8785,
     Protocol::Minproz,
@@ -27,9 +27,10 @@ pub(crate) const PROTOCOLS: [Protocol; 8] = [
     Protocol::AsciiModbus,
     Protocol::ModbusRtu,
     Protocol::ModbusTcp,
+    Protocol::ProfibusDp,
 ];
 const PROTOCOL: Kind = choices!("ddp8672" "DDP 8672", "ddp8785" "DDP 8785", "minproz" "Minproz", "3964r" "3964R",
-    "s5" "S5", "ascii-modbus" "ASCII-Modbus", "modbus-rtu" "Modbus RTU", "modbus-tcp" "Modbus/TCP");
+    "s5" "S5", "ascii-modbus" "ASCII-Modbus", "modbus-rtu" "Modbus RTU", "modbus-tcp" "Modbus/TCP", "profibus-dp" "PROFIBUS DP");
 
 pub(crate) const MOST_KG: f64 = 1e7;
 pub(crate) const MASS: Kind = Kind::real(0.0, MOST_KG, "kg");

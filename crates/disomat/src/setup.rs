@@ -221,7 +221,7 @@ impl Setup {
         };
         let mut problems: Vec<Refusal> = changes.iter().map(apply).filter_map(Result::err).collect();
         let (port, last) = (setup.port(), setup.protocol().last_address());
-        if port.address > last {
+        if port.address > last && port.protocol != Protocol::ProfibusDp {
             let reason = format!("{} has addresses up to {last}", port.protocol.title());
             problems.push(Refusal::new(reason).of(Setting::Address.spec().name));
         }

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use device::DpCard;
 use weighing::{MvPerV, Weight};
 
 use crate::clock::Clock;
@@ -65,6 +66,7 @@ pub struct Disomat {
     pub(crate) archive: Archive,
     /// What a fieldbus master sends in every cycle. It is empty without a master.
     pub(crate) image_output: Vec<u8>,
+    pub(crate) card: DpCard,
     pub(crate) ram: Ram,
 }
 
@@ -83,6 +85,7 @@ impl Default for Disomat {
             texts: Default::default(),
             archive: Archive::default(),
             image_output: Vec::new(),
+            card: DpCard::default(),
             ram: Ram::default(),
         };
         twin.restart();
@@ -157,6 +160,7 @@ impl Disomat {
         for scale in &mut self.scales {
             *scale = Scale { zero_kg: scale.zero_kg, tare: scale.tare, ..Scale::new(scale.format) };
         }
+        self.card.reset();
         self.latch_image_layout();
         self.follow_setup();
     }

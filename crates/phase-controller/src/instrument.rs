@@ -1,6 +1,8 @@
 //! The controller by names.
 
-use device::{Change, Draft, Instrument, Panel, Refusal, RegisterRow, Row, Spec, Table, Timing, Value};
+use device::{
+    Change, DpCard, Draft, Instrument, Panel, Refusal, RegisterRow, Row, Spec, Table, Timing, Value,
+};
 use protocols::{HostPort, Protocol, RegisterNames};
 
 use crate::clock::Clock;
@@ -50,7 +52,12 @@ impl Instrument for PhaseController {
     fn specs(&self) -> Vec<&'static Spec> {
         let controls =
             Kept::specs().iter().chain(Action::specs()).chain(Key::specs()).chain(HARDWARE.specs());
-        Setup::specs().chain(VARIABLES.specs()).chain(readings::specs()).chain(controls).collect()
+        Setup::specs()
+            .chain(VARIABLES.specs())
+            .chain(readings::specs())
+            .chain(controls)
+            .chain(DpCard::specs())
+            .collect()
     }
 
     fn get(&self, name: &str) -> Option<Value> {
@@ -60,6 +67,7 @@ impl Instrument for PhaseController {
             .or_else(|| self.setup.get(name).cloned())
             .or_else(|| HARDWARE.find(name).map(|(point, id)| self.hardware[point].get(id).clone()))
             .or_else(|| Kept::find(name).map(|id| Value::Text(self.kept(id))))
+            .or_else(|| self.card.get(name))
             .or_else(|| self.read(name))
     }
 
@@ -76,6 +84,7 @@ impl Instrument for PhaseController {
         }
         HARDWARE
             .set(&mut self.hardware, name, text)
+            .or_else(|| self.card.set(name, text))
             .unwrap_or_else(|| self.setup.with(name, text).map(|setup| self.adopt(setup)))
     }
 
@@ -144,7 +153,17 @@ impl Instrument for PhaseController {
     }
 
     fn select_protocol(&mut self, protocol: Protocol) {
-        self.set(Setting::Protocol.spec().name, protocol.name()).expect("one of its protocols");
+        let (before, name) = (self.port_settings(), |id: Setting| id.spec().name.to_owned());
+        let last = if protocol == Protocol::ProfibusDp { protocol.last_address() } else { u8::MAX };
+        let address = (name(Setting::Address), before.address.min(last).to_string());
+        self.download(&[address, (name(Setting::Protocol), protocol.name().to_owned())])
+            .expect("one of its protocols");
+        // The card comes and goes with its protocol. Where the supply does not allow it, the trace says that it lacks.
+        let _ = match (before.protocol, protocol) {
+            (_, Protocol::ProfibusDp) => self.set(&name(Setting::Slot4), "profibus"),
+            (Protocol::ProfibusDp, _) => self.set(&name(Setting::Slot4), "ethernet"),
+            _ => Ok(()),
+        };
     }
 
     /// It answers at once either way, and its cycle is part of the protocol.

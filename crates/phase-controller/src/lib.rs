@@ -5,6 +5,7 @@
 mod clock;
 mod controls;
 mod database;
+mod fieldbus;
 mod host;
 mod instrument;
 mod io;
@@ -26,7 +27,7 @@ mod terminal;
 mod twin;
 mod window;
 
-pub use host::{Batch, OpcDriver, Order, RecipeHost, RecipeState, Step};
+pub use host::{Batch, OpcDriver, Order, RecipeHost, RecipeState, Step, WindowProgram};
 pub use io::{Cells, Inputs, Outputs};
 pub use phases::CutOffs;
 pub use recipes::{Book, Sheet};

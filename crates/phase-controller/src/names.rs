@@ -1,6 +1,7 @@
 //! Each protocol's addresses, and names for what lies at them.
 
 use device::{RegisterRow, Table};
+use protocols::profibus::OUTPUTS;
 use protocols::{Named, Protocol, RegisterNames, Span, from_be, hex, to_be};
 
 use crate::memory::{
@@ -20,6 +21,9 @@ pub(crate) fn locate(protocol: Protocol, span: Span) -> Option<(usize, usize)> {
     let (first, at, size) = match protocol {
         Protocol::ModbusTcp if word >= TCP_INPUT => (WINDOW_IN, 2 * (word - TCP_INPUT), 2 * WINDOW_STRIDE),
         Protocol::ModbusTcp => (WINDOW_OUT, 2 * word, 2 * WINDOW_STRIDE),
+        Protocol::ProfibusDp => {
+            (if span.file == OUTPUTS { WINDOW_IN } else { WINDOW_OUT }, 0, 2 * WINDOW_STRIDE)
+        }
         _ => (0, 2 * word, SIZE),
     };
     (at < size).then(|| (first + at, size - at))

@@ -13,7 +13,8 @@ use crate::setup::Setting;
 use crate::twin::PhaseController;
 use crate::window::{End, Side, find};
 
-pub(crate) const PROTOCOLS: [Protocol; 3] = [Protocol::ModbusRtu, Protocol::ModbusTcp, Protocol::R3964];
+pub(crate) const PROTOCOLS: [Protocol; 4] =
+    [Protocol::ModbusRtu, Protocol::ModbusTcp, Protocol::R3964, Protocol::ProfibusDp];
 
 #[derive(Clone, Default)]
 pub(crate) struct Port {
@@ -35,6 +36,9 @@ impl PhaseController {
     pub(crate) fn port_settings(&self) -> HostPort {
         let raw = |id| self.setup.general.raw(id);
         let protocol = PROTOCOLS[raw(Setting::Protocol) as usize];
+        if protocol == Protocol::ProfibusDp {
+            return self.card.port(raw(Setting::Address) as u8);
+        }
         let parity = [Parity::None, Parity::Even, Parity::Odd][raw(Setting::Parity) as usize];
         let serial = LineSettings { parity, ..LineSettings::new_8n1(raw(Setting::Baud) as u32) };
         let line = if protocol.is_serial() { serial } else { LineSettings::NETWORK };
@@ -50,7 +54,8 @@ impl PhaseController {
 
     /// Why the windows are not served, if that is so.
     fn window_obstacle(&self) -> Option<&'static str> {
-        match (self.setup.has_fieldbus(), self.setup.general.is_on(Setting::ScaleInterface)) {
+        let is_on_bus = self.has_profibus() && self.port_settings().protocol == Protocol::ProfibusDp;
+        match (self.setup.has_fieldbus() && !is_on_bus, self.setup.general.is_on(Setting::ScaleInterface)) {
             (true, _) => Some("the fieldbus card has the windows"),
             (_, true) => Some("the scale interface is not disabled"),
             _ => None,
@@ -74,7 +79,7 @@ impl PhaseController {
     }
 
     /// The trace says why a request will have no effect.
-    fn remark_on_write(&self, start: usize, bytes: &[u8]) -> Option<String> {
+    pub(crate) fn remark_on_write(&self, start: usize, bytes: &[u8]) -> Option<String> {
         let point = [WINDOW_IN, WINDOW_IN + WINDOW_STRIDE].iter().position(|first| *first == start)?;
         let (code, (width, points)) = (bytes[0], self.windows());
         match self.window_obstacle() {
@@ -113,13 +118,17 @@ impl PhaseController {
         }
     }
 
-    fn silence(&self, protocol: Protocol) -> Option<&'static str> {
+    /// Why no line gets an answer, if that is so.
+    pub(crate) fn deafness(&self) -> Option<&'static str> {
         match self.keypad.is_booting() {
-            true => Some("No answer: the boot menu is open"),
-            false if self.port.deaf_cycles > 0 => Some("No answer: a cold start is under way"),
-            false => (!protocol.is_serial() && self.setup.general.word(Setting::Slot4) != "ethernet")
-                .then_some("No answer: slot 4 has no Ethernet card"),
+            true => Some("the boot menu is open"),
+            false => (self.port.deaf_cycles > 0).then_some("a cold start is under way"),
         }
+    }
+
+    fn silence(&self, protocol: Protocol) -> Option<&'static str> {
+        let lacks_card = !protocol.is_serial() && self.setup.general.word(Setting::Slot4) != "ethernet";
+        self.deafness().or(lacks_card.then_some("slot 4 has no Ethernet card"))
     }
 }
 
@@ -127,10 +136,15 @@ impl device::Port for PhaseController {
     fn receive(&mut self, now: Duration, symbol: Symbol) {
         if let (Some((_, slave)), Symbol::Byte(byte)) = (&mut self.port.link, symbol) {
             slave.receive(now, byte);
+        } else if self.powered && self.port_settings().protocol == Protocol::ProfibusDp {
+            self.receive_from_bus(now, symbol);
         }
     }
 
     fn poll(&mut self, now: Duration) -> Option<Output> {
+        if let Some(output) = self.poll_bus(now) {
+            return Some(output);
+        }
         loop {
             if let Some(note) = self.port.note.take() {
                 return Some(Output::Note(note));
@@ -138,7 +152,7 @@ impl device::Port for PhaseController {
             let (port, slave) = self.port.link.as_mut()?;
             let (protocol, event) = (port.protocol, slave.poll(now)?);
             match (event, self.silence(protocol)) {
-                (_, Some(reason)) => return Some(Output::Note(reason.to_owned())),
+                (_, Some(reason)) => return Some(Output::Note(format!("No answer: {reason}"))),
                 (SlaveEvent::Bytes(bytes), _) => return Some(Output::Bytes(bytes)),
                 (SlaveEvent::Declined(reason) | SlaveEvent::Corrupt(reason), _) => {
                     return Some(Output::Note(reason));
@@ -152,6 +166,6 @@ impl device::Port for PhaseController {
     }
 
     fn deadline(&self) -> Option<Duration> {
-        self.port.link.as_ref()?.1.deadline()
+        self.port.link.iter().filter_map(|(_, slave)| slave.deadline()).chain(self.card.deadline()).min()
     }
 }

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use device::DpCard;
 use device::Store;
 use weighing::Unit;
 
@@ -40,6 +41,7 @@ pub struct PhaseController {
     pub(crate) terminal: Terminal,
     pub(crate) remote: Remote,
     pub(crate) port: Port,
+    pub(crate) card: DpCard,
     pub(crate) outputs: Outputs,
     pub(crate) to_printer: Vec<u8>,
     pub(crate) printer_is_ready: bool,
@@ -65,6 +67,7 @@ impl Default for PhaseController {
             terminal: Terminal::default(),
             remote: Remote::default(),
             port: Port::default(),
+            card: DpCard::default(),
             outputs: Outputs::default(),
             to_printer: Vec::new(),
             printer_is_ready: true,
@@ -146,6 +149,7 @@ impl PhaseController {
         }
         self.end_transfer();
         self.port.close();
+        self.card.reset();
         self.follow_port();
     }
 

@@ -88,9 +88,14 @@ impl Pr5211 {
 
     /// Changes are stored at once, but for the ADU page during a calibration: those wait for its end.
     pub(crate) fn write(&mut self, changes: &[Change]) -> Result<(), Refusal> {
+        self.change(changes, true)
+    }
+
+    /// What comes over PROFIBUS is not stored until it is saved.
+    pub(crate) fn change(&mut self, changes: &[Change], stores: bool) -> Result<(), Refusal> {
         let named: Vec<Setting> = changes.iter().filter_map(|(name, _)| Setting::find(name)).collect();
         let calibrating = self.ram.calibrating;
-        let stored = |id: Setting| named.contains(&id) && !(calibrating && is_on_adu_page(id));
+        let stored = |id: Setting| stores && named.contains(&id) && !(calibrating && is_on_adu_page(id));
         for &id in &named {
             let check = || {
                 self.permit(id.spec().protection)?;
@@ -139,12 +144,5 @@ impl Pr5211 {
         let changes: Vec<Change> =
             present.map(|id| (id.spec().name.into(), id.spec().default.into())).collect();
         self.write(&changes)
-    }
-
-    /// Of the process data, only the fixtare can differ from what is stored.
-    pub(crate) fn save_process(&mut self) -> Result<(), Refusal> {
-        self.need_earom()?;
-        self.earom.data.copy(&self.ram.data, |id| id == Setting::Fixtare);
-        Ok(())
     }
 }

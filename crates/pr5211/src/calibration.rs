@@ -119,7 +119,7 @@ impl Pr5211 {
 
     fn end_calibration(&mut self) {
         self.cancel_command(Origin::Calibration);
-        self.ram.calibrating = false;
+        (self.ram.calibrating, self.ram.window.cal_changed) = (false, true);
         self.ram.magnified = false;
         (self.ram.needs_deadload, self.ram.needs_span) = (false, false);
     }

@@ -21,7 +21,9 @@ pub(crate) enum Code {
     SpanTooLarge = 58,
     NotDivisible = 59,
     Earom = 102,
+    EaromConfig = 103,
     NoAccess = 104,
+    DisplayBaudRate = 106,
     NoStandstillForFixtare = 107,
     InvalidParameter = 108,
 }
@@ -47,7 +49,8 @@ impl Code {
             Self::WrongUnit => "the unit is not that of full scale",
             Self::SpanTooLarge => "dead load and span together exceed 3 mV/V",
             Self::NotDivisible => "full scale cannot be divided by the stepwidth",
-            Self::Earom => "the EAROM cannot be written",
+            Self::DisplayBaudRate => "the baud rate of the remote display cannot be altered",
+            Self::Earom | Self::EaromConfig => "the EAROM cannot be written",
             Self::NoAccess => "the access code is missing or wrong",
             Self::InvalidParameter => "the value is not valid",
         }

@@ -16,6 +16,7 @@ pub(crate) enum Origin {
     /// Keys, inputs and the configuration pages.
     Local,
     Sma,
+    Bus,
     /// The measurements of a calibration.
     Calibration,
 }
@@ -39,9 +40,9 @@ struct Waiting {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Commands {
-    waiting: [Option<Waiting>; 3],
+    waiting: [Option<Waiting>; 4],
     /// How each origin's last command was refused.
-    refusals: [Option<Refusal>; 3],
+    refusals: [Option<Refusal>; 4],
 }
 
 impl Commands {
@@ -82,7 +83,7 @@ impl Pr5211 {
 
     /// Runs after each measurement.
     pub(crate) fn resume_commands(&mut self) {
-        for origin in [Origin::Local, Origin::Sma, Origin::Calibration] {
+        for origin in [Origin::Local, Origin::Sma, Origin::Bus, Origin::Calibration] {
             let Some(mut waiting) = self.ram.commands.waiting[origin as usize].take() else { continue };
             waiting.measurements_left -= 1;
             let result = match self.admit(waiting.task) {

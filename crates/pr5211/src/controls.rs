@@ -13,6 +13,8 @@ const VERSIONS: Kind = Kind::Choice(&[
     Choice::new(WITHOUT_PROFIBUS, "/10", "PR 5211/10"),
     Choice::new(WITHOUT_ANALOG_OUTPUT, "/11", "PR 5211/11"),
 ]);
+const SOCKETS: Kind =
+    Kind::Choice(&[Choice::new(0, "sma", "RS-485"), Choice::new(1, "profibus-dp", "PROFIBUS DP")]);
 const CAL_SWITCH: Kind =
     Kind::Choice(&[Choice::new(0, "open", "open"), Choice::new(LOCKED, "locked", "locked")]);
 
@@ -36,6 +38,7 @@ table! {
                 .help("Locked, it protects the calibration and the ADU page");
         }
         "PLC", Open {
+            Socket = Spec::setting("host-protocol", "Protocol", SOCKETS, "sma").help("The socket that the host is plugged into");
             PlcOutput1 = plc_bit("plc-output1", "PLC bit 1");
             PlcOutput2 = plc_bit("plc-output2", "PLC bit 2");
             PlcOutput3 = plc_bit("plc-output3", "PLC bit 3");

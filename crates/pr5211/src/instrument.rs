@@ -1,7 +1,9 @@
 //! The transmitter by names: what pages, scripts and saved files use.
 
-use device::{Change, Draft, Instrument, Panel, Refusal, Spec, Table, Timing, Value};
-use protocols::{HostPort, Protocol};
+use std::time::Duration;
+
+use device::{Change, DpCard, Draft, Instrument, Output, Panel, Port, Refusal, Spec, Table, Timing, Value};
+use protocols::{HostPort, Protocol, RegisterNames, Symbol};
 
 use crate::Pr5211;
 use crate::code::Code;
@@ -15,11 +17,31 @@ use crate::twin::Earom;
 /// The hardware that is still the same after a power failure.
 const LASTING: [Hardware; 3] = [Hardware::Version, Hardware::SerialNumber, Hardware::CalSwitch];
 
+/// The station's one line is plugged into the RS-485 or the PROFIBUS socket.
+impl Port for Pr5211 {
+    fn receive(&mut self, now: Duration, symbol: Symbol) {
+        match self.is_on_bus() {
+            true if self.powered => self.receive_from_bus(now, symbol),
+            true => {}
+            false => self.receive_sma(now, symbol),
+        }
+    }
+
+    fn poll(&mut self, now: Duration) -> Option<Output> {
+        self.poll_bus(now).or_else(|| self.poll_sma(now))
+    }
+
+    fn deadline(&self) -> Option<Duration> {
+        self.bus_deadline().into_iter().chain(self.sma_deadline()).min()
+    }
+}
+
 impl Instrument for Pr5211 {
     fn specs(&self) -> Vec<&'static Spec> {
         [Setting::specs(), Hardware::specs(), Reading::specs(), Action::specs()]
             .into_iter()
             .flatten()
+            .chain(DpCard::specs())
             .collect()
     }
 
@@ -27,12 +49,18 @@ impl Instrument for Pr5211 {
         let reading = || Reading::find(name).map(|id| self.read(id));
         let setting = || Setting::find(name).map(|id| self.ram.data.get(id).clone());
         let hardware = || Hardware::find(name).map(|id| self.hardware.get(id).clone());
-        reading().or_else(setting).or_else(hardware)
+        reading().or_else(setting).or_else(hardware).or_else(|| self.card.get(name))
     }
 
     fn set(&mut self, name: &str, text: &str) -> Result<(), Refusal> {
+        if let Some(result) = self.card.set(name, text) {
+            return result;
+        }
         let Some(id) = Hardware::find(name) else { return self.download(&[(name.into(), text.into())]) };
         self.hardware.set(id, text)?;
+        if id == Hardware::Socket {
+            self.reset_port();
+        }
         self.update_outputs();
         Ok(())
     }
@@ -85,14 +113,16 @@ impl Instrument for Pr5211 {
     }
 
     fn protocols(&self) -> &'static [Protocol] {
-        &[Protocol::Sma]
+        &[Protocol::Sma, Protocol::ProfibusDp]
     }
 
     fn select_protocol(&mut self, protocol: Protocol) {
-        let change = [(Setting::Communication.spec().name.to_owned(), protocol.name().to_owned())];
-        self.earom.data.apply(&change);
-        self.ram.data.apply(&change);
-        self.reset_port();
+        self.set(Hardware::Socket.spec().name, protocol.name()).expect("one of its protocols");
+        if !self.is_on_bus() {
+            let change = [(Setting::Communication.spec().name.to_owned(), protocol.name().to_owned())];
+            self.earom.data.apply(&change);
+            self.ram.data.apply(&change);
+        }
     }
 
     fn set_timing(&mut self, timing: Timing) {
@@ -100,7 +130,14 @@ impl Instrument for Pr5211 {
     }
 
     fn host_port(&self) -> HostPort {
-        HostPort { protocol: Protocol::Sma, line: self.ram.data.line(), address: 0 }
+        match self.is_on_bus() {
+            true => self.card.port(self.host_address()),
+            false => HostPort { protocol: Protocol::Sma, line: self.ram.data.line(), address: 0 },
+        }
+    }
+
+    fn register_names(&self) -> Option<RegisterNames> {
+        self.is_on_bus().then_some(crate::profibus::names)
     }
 }
 

@@ -74,13 +74,16 @@ impl Pr5211 {
             let limit = Limit { on: self.ram.data.raw(on), off: self.ram.data.raw(off) };
             *active = gross.is_some_and(|gross| limit.next(*active, gross));
         }
-        let contacts = OUTPUTS.map(|(function, plc_bit)| match self.ram.data.word(function) {
+        let contacts = std::array::from_fn(|output| match self.ram.data.word(OUTPUTS[output].0) {
             "adu-error" => matches!(self.weighing(), Err(NoWeight::Error(_))),
             "limit1" => self.ram.io.limits[0],
             "limit2" => self.ram.io.limits[1],
             "limit3" => self.ram.io.limits[2],
             "tare-active" => self.ram.scale.tare.is_some(),
-            _ => self.has_profibus() && self.hardware.is_on(plc_bit),
+            _ => {
+                self.has_profibus()
+                    && (self.hardware.is_on(OUTPUTS[output].1) || self.ram.window.output(output))
+            }
         });
         self.ram.io.wanted = self.wanted_current();
         self.ram.io.outputs = Outputs { contacts, current: self.driven_current() };

@@ -1,4 +1,4 @@
-//! The PR 5211 weighing transmitter: the twin, and the driver that reads a real one over SMA.
+//! The PR 5211 weighing transmitter: the twin, and the drivers that read a real one over SMA and PROFIBUS.
 
 mod access;
 mod calibration;
@@ -11,6 +11,7 @@ mod driver;
 mod instrument;
 mod io;
 mod panel;
+mod profibus;
 mod readings;
 mod scale;
 mod settings;
@@ -18,4 +19,5 @@ mod sma_port;
 mod twin;
 
 pub use driver::SmaDriver;
+pub use profibus::WindowProgram;
 pub use twin::{Inputs, Outputs, Pr5211};

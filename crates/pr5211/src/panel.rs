@@ -36,14 +36,20 @@ impl Shown {
     }
 }
 
+pub(crate) fn error_leds(error: WeightError) -> [Light; 3] {
+    match error {
+        WeightError::Arithmetic => [Flashing, Flashing, Flashing],
+        WeightError::Overload => [Off, Off, Flashing],
+        WeightError::SignalTooHigh => [Off, Flashing, Flashing],
+        WeightError::NoSense => [Flashing, Alternating, Flashing],
+        WeightError::SignalNegative => [Flashing, Off, Flashing],
+    }
+}
+
 impl Pr5211 {
     pub(crate) fn status_leds(&self) -> [Light; 3] {
         match (self.error(), self.weighing()) {
-            (Some(WeightError::Arithmetic), _) => [Flashing, Flashing, Flashing],
-            (Some(WeightError::Overload), _) => [Off, Off, Flashing],
-            (Some(WeightError::SignalTooHigh), _) => [Off, Flashing, Flashing],
-            (Some(WeightError::NoSense), _) => [Flashing, Alternating, Flashing],
-            (Some(WeightError::SignalNegative), _) => [Flashing, Off, Flashing],
+            (Some(error), _) => error_leds(error),
             (None, Ok(weighing)) => {
                 [self.ram.scale.standstill, weighing.center_zero(), weighing.outside_range()].map(Light::from)
             }
@@ -51,9 +57,13 @@ impl Pr5211 {
         }
     }
 
-    /// It flashes until a PROFIBUS master has connected.
+    /// It flashes until a PROFIBUS master has connected, and then stays on whatever the bus does (2.6.1.1).
     pub(crate) fn dataex_led(&self) -> Light {
-        if self.powered && self.has_profibus() { Flashing } else { Off }
+        match self.ram.window.was_connected {
+            _ if !self.powered || !self.has_profibus() => Off,
+            true => Light::On,
+            false => Flashing,
+        }
     }
 
     fn shown(&self) -> Shown {

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use device::{Output, Port, Refusal, Timing};
+use device::{Output, Refusal, Timing};
 use protocols::Symbol;
 use protocols::sma::{
     Capacity, Command, Diagnostics, Framer, Malformed, Reply, Status, WeightKind, WeightReply,
@@ -65,8 +65,8 @@ impl SmaPort {
     }
 }
 
-impl Port for Pr5211 {
-    fn receive(&mut self, now: Duration, symbol: Symbol) {
+impl Pr5211 {
+    pub(crate) fn receive_sma(&mut self, now: Duration, symbol: Symbol) {
         match symbol {
             _ if !self.powered => {}
             Symbol::Garbled => self.ram.sma.garbled = true,
@@ -77,12 +77,12 @@ impl Port for Pr5211 {
         }
     }
 
-    fn poll(&mut self, now: Duration) -> Option<Output> {
+    pub(crate) fn poll_sma(&mut self, now: Duration) -> Option<Output> {
         loop {
             if let Some(note) = self.ram.sma.notes.pop_front() {
                 return Some(Output::Note(note));
             }
-            self.deadline().filter(|due| *due <= now)?;
+            self.sma_deadline().filter(|due| *due <= now)?;
             if let Some(reply) = self.next_reply(now) {
                 let bytes = reply.emit();
                 if self.timing == Timing::Faithful {
@@ -93,7 +93,7 @@ impl Port for Pr5211 {
         }
     }
 
-    fn deadline(&self) -> Option<Duration> {
+    pub(crate) fn sma_deadline(&self) -> Option<Duration> {
         let port = &self.ram.sma;
         let due = match port.activity {
             _ if !port.notes.is_empty() => return Some(Duration::ZERO),
@@ -104,9 +104,7 @@ impl Port for Pr5211 {
         };
         Some(due.max(port.free_at))
     }
-}
 
-impl Pr5211 {
     pub(crate) fn reset_port(&mut self) {
         self.cancel_command(Origin::Sma);
         self.ram.sma = SmaPort::default();

@@ -2,15 +2,17 @@
 
 use std::time::Duration;
 
-use device::{Refusal, Store, Timing, Value};
+use device::{DpCard, Refusal, Store, Table, Timing, Value};
 use weighing::{Intervals, Milliamps, MvPerV, Weight, Zero};
 
+use crate::access::is_calibration_data;
 use crate::commands::Commands;
 use crate::controls::{Hardware, Kept, WITHOUT_ANALOG_OUTPUT, WITHOUT_PROFIBUS};
 use crate::converter::{ADC, Converter, WeightError};
 use crate::dataset::Dataset;
 use crate::io::Io;
 use crate::panel::Shown;
+use crate::profibus::Window;
 use crate::scale::{NoWeight, Scale, Weighing};
 use crate::settings::Setting;
 use crate::sma_port::SmaPort;
@@ -60,6 +62,7 @@ pub(crate) struct Ram {
     pub(crate) commands: Commands,
     pub(crate) io: Io,
     pub(crate) sma: SmaPort,
+    pub(crate) window: Window,
     pub(crate) shown: Shown,
     pub(crate) testing: bool,
     pub(crate) calibrating: bool,
@@ -81,6 +84,7 @@ impl Ram {
             commands: Commands::default(),
             io: Io::default(),
             sma: SmaPort::default(),
+            window: Window::default(),
             shown: Shown::default(),
             testing: false,
             calibrating: false,
@@ -98,6 +102,7 @@ pub struct Pr5211 {
     pub(crate) hardware: Store<Hardware>,
     pub(crate) earom: Earom,
     pub(crate) ram: Ram,
+    pub(crate) card: DpCard,
     pub(crate) powered: bool,
     pub(crate) timing: Timing,
     /// How much longer the fuse of the load-cell supply has to cool.
@@ -112,6 +117,7 @@ impl Default for Pr5211 {
             hardware: Store::default(),
             ram: Ram::boot(&earom, false),
             earom,
+            card: DpCard::default(),
             powered: true,
             timing: Timing::default(),
             fuse_heat: Duration::ZERO,
@@ -131,6 +137,7 @@ impl Pr5211 {
     }
 
     pub(crate) fn reboot(&mut self) {
+        self.card.reset();
         self.ram = Ram::boot(&self.earom, self.hardware.is_on(Hardware::EaromFault));
     }
 
@@ -147,6 +154,7 @@ impl Pr5211 {
             let may_track = !self.ram.testing && !self.ram.calibrating;
             self.ram.scale.measure(counts.map_err(NoWeight::Error), &self.ram.data, may_track);
             self.resume_commands();
+            self.review_bus_commands();
             self.review_zero_error();
             self.update_outputs();
         }
@@ -235,6 +243,8 @@ impl Pr5211 {
         if data.line() != self.ram.data.line() {
             self.reset_port();
         }
+        let differs = |id: &Setting| is_calibration_data(*id) && data.get(*id) != self.ram.data.get(*id);
+        self.ram.window.cal_changed |= Setting::ALL.iter().any(differs);
         self.ram.data = data;
     }
 
@@ -244,6 +254,10 @@ impl Pr5211 {
 
     pub(crate) fn has_profibus(&self) -> bool {
         self.hardware.raw(Hardware::Version) != WITHOUT_PROFIBUS
+    }
+
+    pub(crate) fn is_on_bus(&self) -> bool {
+        self.hardware.word(Hardware::Socket) == protocols::Protocol::ProfibusDp.name()
     }
 
     pub(crate) fn has_analog_output(&self) -> bool {

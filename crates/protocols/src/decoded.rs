@@ -137,6 +137,19 @@ pub fn hex(bytes: &[u8]) -> String {
     bytes.iter().flat_map(|byte| [' ', digit(byte >> 4), digit(byte & 0x0F)]).skip(1).collect()
 }
 
+/// The reverse. Spaces between the bytes may be left out.
+pub fn from_hex(text: &str) -> Option<Vec<u8>> {
+    let pairs = text.split_whitespace().flat_map(|word| word.as_bytes().chunks(2));
+    let digit = |pair: &[u8], at: usize| char::from(*pair.get(at)?).to_digit(16);
+    pairs.map(|pair| Some((digit(pair, 0)? << 4 | digit(pair, 1)?) as u8)).collect()
+}
+
+/// The names of the bits that are set, from bit 0 on.
+pub fn bit_names(bits: u16, names: &[&str]) -> String {
+    let set = names.iter().enumerate().filter(|(bit, name)| bits >> bit & 1 != 0 && !name.is_empty());
+    set.map(|(_, name)| *name).collect::<Vec<_>>().join(", ")
+}
+
 /// As a script would have it: text in quotes, and anything else in hex.
 pub fn spell(bytes: &[u8]) -> String {
     let is_text = bytes.iter().all(|byte| matches!(byte, b' '..=b'~' | b'\n' | b'\r'));

@@ -8,6 +8,7 @@ mod kg_float;
 mod line;
 pub mod modbus;
 mod pc_master;
+pub mod profibus;
 mod protocol;
 mod rk512;
 mod roles;
@@ -17,7 +18,7 @@ mod tap;
 mod word_order;
 mod words;
 
-pub use decoded::{Context, Decoded, Field, Named, RegisterNames, hex, spell};
+pub use decoded::{Context, Decoded, Field, Named, RegisterNames, bit_names, from_hex, hex, spell};
 pub use framer::Splitter;
 pub use glance::{Glance, Part};
 pub use kg_float::{from_kg_float, to_kg_float};

@@ -2,7 +2,8 @@
 
 use crate::framer::Codec;
 use crate::{
-    Context, Decoded, Direction, Glance, Part, Request, Splitter, df1, modbus, pc_master, rk512, schenck, sma,
+    Context, Decoded, Direction, Glance, Part, Request, Splitter, df1, modbus, pc_master, profibus, rk512,
+    schenck, sma,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +26,7 @@ pub enum Protocol {
     S5,
     /// Schenck's commands as registers of Modbus RTU. It is not Modbus ASCII.
     AsciiModbus,
+    ProfibusDp,
 }
 
 impl Protocol {
@@ -40,6 +42,7 @@ impl Protocol {
         Self::Minproz,
         Self::S5,
         Self::AsciiModbus,
+        Self::ProfibusDp,
     ];
 
     pub fn find(name: &str) -> Result<Self, String> {
@@ -73,6 +76,7 @@ impl Protocol {
             Self::Minproz => ("minproz", "Minproz"),
             Self::S5 => ("s5", "S5"),
             Self::AsciiModbus => ("ascii-modbus", "ASCII-Modbus"),
+            Self::ProfibusDp => ("profibus-dp", "PROFIBUS DP"),
         }
     }
 
@@ -81,12 +85,16 @@ impl Protocol {
     }
 
     pub fn last_address(self) -> u8 {
-        if self.is_text() || self == Self::R3964 { 99 } else { 255 }
+        match self {
+            Self::ProfibusDp => profibus::LAST_ADDRESS,
+            _ if self.is_text() || self == Self::R3964 => 99,
+            _ => 255,
+        }
     }
 
     /// Its frames are text, which seven data bits can carry.
     pub fn is_text(self) -> bool {
-        self.codec().registers.is_none()
+        self.codec().registers.is_none() && self != Self::ProfibusDp
     }
 
     pub fn has_checksum(self) -> bool {
@@ -124,6 +132,7 @@ impl Protocol {
             Self::Minproz => &schenck::frames::MINPROZ,
             Self::S5 => &schenck::words::S5,
             Self::AsciiModbus => &schenck::words::ASCII_MODBUS,
+            Self::ProfibusDp => &profibus::CODEC,
         }
     }
 

@@ -13,6 +13,7 @@ mod listener;
 mod mirror;
 mod model;
 mod names;
+mod plc;
 mod recording;
 mod reference;
 mod remote;

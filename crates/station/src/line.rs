@@ -28,8 +28,14 @@ impl Station {
     }
 
     pub(crate) fn connect_host(&mut self) {
-        let (now, port) = (self.now, self.port);
-        self.host_mut().into_iter().for_each(|host| host.connect(now, port));
+        let (now, port, is_polling) = (self.now, self.port, self.is_polling);
+        let is_new = self.driver.as_mut().is_some_and(|driver| self.model.fit_driver(driver, port.protocol));
+        if let Some(host) = self.host_mut() {
+            host.connect(now, port);
+            if is_new {
+                host.set_polling(is_polling);
+            }
+        }
     }
 
     pub(crate) fn character_time(&self) -> Duration {

@@ -33,7 +33,11 @@ impl Listener {
 
     fn follow(&mut self, now: Duration, protocol: Protocol) {
         self.disconnect();
-        self.trace.follow(now, protocol, self.model.and_then(|model| (model.driver)().register_names()));
+        self.trace.follow(
+            now,
+            protocol,
+            self.model.and_then(|model| model.driver_for(protocol).register_names()),
+        );
         self.trace.start_afresh(now);
         let least_gap = self.model.map_or(Duration::ZERO, |model| model.least_gap);
         self.trace.circumstances = Circumstances { least_gap, is_capture: false, ..self.trace.circumstances };

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use device::{Change, Driver, Instrument, Refusal};
+use device::{Change, DpDriver, Driver, Instrument, Program, Refusal};
 use protocols::{HostPort, Protocol};
 
 use crate::rigs::{Rig, disomat, microtech, phase, pr5211};
@@ -29,6 +29,8 @@ pub struct Model {
     pub(crate) fitting_plant: fn(&dyn Instrument) -> Vec<(&'static str, f64)>,
     pub(crate) rig: fn() -> Box<dyn Rig>,
     pub(crate) driver: fn() -> Box<dyn Driver>,
+    /// The built-in PLC's program, for an instrument that has PROFIBUS.
+    pub(crate) plc: Option<fn() -> Box<dyn Program>>,
 }
 
 static MODELS: [&Model; 4] = [&pr5211::MODEL, &microtech::MODEL, &phase::MODEL, &disomat::MODEL];
@@ -54,6 +56,15 @@ impl Model {
         (self.rig)().instrument().host_port()
     }
 
+    /// Of the factory station, once it is set to one of its protocols.
+    pub fn host_port_for(&self, protocol: Protocol) -> HostPort {
+        let mut rig = (self.rig)();
+        if rig.instrument().protocols().contains(&protocol) {
+            rig.instrument_mut().select_protocol(protocol);
+        }
+        rig.instrument().host_port()
+    }
+
     pub fn find_protocol(&self, name: &str) -> Result<Protocol, Refusal> {
         let protocols = self.protocols();
         protocols.iter().find(|protocol| protocol.name().eq_ignore_ascii_case(name)).copied().ok_or_else(
@@ -66,7 +77,29 @@ impl Model {
 
     /// Telegrams to try by hand, each with its meaning.
     pub fn samples(&self, port: HostPort) -> Vec<(&'static str, Vec<u8>)> {
-        (self.driver)().samples(port)
+        self.driver_for(port.protocol).samples(port)
+    }
+
+    /// The text of our GSD file, if it has PROFIBUS.
+    pub fn gsd(&self) -> Option<String> {
+        self.plc.map(|program| program().gsd().to_string())
+    }
+
+    pub(crate) fn driver_for(&self, protocol: Protocol) -> Box<dyn Driver> {
+        match self.plc.filter(|_| protocol == Protocol::ProfibusDp) {
+            Some(program) => Box::new(DpDriver::new(program())),
+            None => (self.driver)(),
+        }
+    }
+
+    /// Puts another driver in its place, if this one is not for the protocol. Whether it has done so.
+    pub(crate) fn fit_driver(&self, driver: &mut Box<dyn Driver>, protocol: Protocol) -> bool {
+        let fitting = self.driver_for(protocol);
+        let differs = fitting.plc().is_some() != driver.plc().is_some();
+        if differs {
+            *driver = fitting;
+        }
+        differs
     }
 
     pub fn all() -> &'static [&'static Self] {

@@ -39,6 +39,7 @@ impl Station {
             .plant_get(name)
             .or_else(|| self.rig.instrument().get(name))
             .or_else(|| self.faults.get(name))
+            .or_else(|| self.plc_get(name))
             .or_else(|| (name == MATERIAL_NAMES.name).then(|| Value::Text(self.material_names.clone())))
     }
 
@@ -50,7 +51,11 @@ impl Station {
             self.material_names = text.chars().take(MOST_NAME_CHARACTERS).collect();
             return Ok(());
         }
-        let result = self.rig.plant_set(name, text).or_else(|| self.faults.set(name, text));
+        let result = self
+            .rig
+            .plant_set(name, text)
+            .or_else(|| self.faults.set(name, text))
+            .or_else(|| self.plc_take(name, text));
         result.unwrap_or_else(|| self.rig.instrument_mut().set(name, text))
     }
 
@@ -58,7 +63,8 @@ impl Station {
     pub fn act(&mut self, name: &str, argument: &str) -> Result<(), Refusal> {
         let name = self.spec(name, &[Role::Action, Role::Key])?.name;
         self.note_input(|| Input::Do(name.to_owned(), argument.to_owned()));
-        self.rig.plant_act(name, argument).unwrap_or_else(|| self.rig.instrument_mut().act(name, argument))
+        let result = self.rig.plant_act(name, argument).or_else(|| self.plc_take(name, argument));
+        result.unwrap_or_else(|| self.rig.instrument_mut().act(name, argument))
     }
 
     pub fn draft(&self, changes: &[Change]) -> Draft {

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use device::{Driver, Host, Panel, Refusal, RegisterRow, Spec, Table, Timing};
-use protocols::{HostPort, Symbol};
+use device::{Driver, Host, Panel, PlcName, Refusal, RegisterRow, Spec, Table, Timing};
+use protocols::{HostPort, Protocol, Symbol};
 
 use crate::history::{History, Origin};
 use crate::input::telegram;
@@ -24,7 +24,7 @@ pub struct Station {
     /// The instrument's settings, as the line and the driver have last followed them.
     pub(crate) port: HostPort,
     /// Without it, the caller is the host. A rig's recipe host takes its place.
-    driver: Option<Box<dyn Driver>>,
+    pub(crate) driver: Option<Box<dyn Driver>>,
     /// It waits until the driver has left the line quiet.
     by_hand: Vec<Symbol>,
     pub(crate) to_instrument: Wire,
@@ -34,7 +34,7 @@ pub struct Station {
     pub(crate) faults: LineFaults,
     pub(crate) trace: Trace,
     pub(crate) trend: Trend,
-    is_polling: bool,
+    pub(crate) is_polling: bool,
     /// The trace's first entry since the last telegram or write by hand.
     pub(crate) asked_at: u64,
     pub(crate) material_names: String,
@@ -54,6 +54,7 @@ impl Station {
             specs: [
                 rig.instrument().specs(),
                 rig.plant_specs(),
+                PlcName::specs().iter().filter(|_| model.plc.is_some()).collect(),
                 Fault::specs().iter().chain([&MATERIAL_NAMES]).collect(),
             ]
             .concat(),
@@ -166,12 +167,22 @@ impl Station {
 
     fn host(&self) -> Option<&dyn Host> {
         let driver: &dyn Host = self.driver.as_deref()?;
-        Some(self.rig.recipe_host().map_or(driver, |host| host))
+        Some(
+            self.rig
+                .recipe_host()
+                .filter(|_| self.port.protocol != Protocol::ProfibusDp)
+                .map_or(driver, |host| host),
+        )
     }
 
     pub(crate) fn host_mut(&mut self) -> Option<&mut dyn Host> {
         let driver: &mut dyn Host = self.driver.as_deref_mut()?;
-        Some(self.rig.recipe_host_mut().map_or(driver, |host| host))
+        Some(
+            self.rig
+                .recipe_host_mut()
+                .filter(|_| self.port.protocol != Protocol::ProfibusDp)
+                .map_or(driver, |host| host),
+        )
     }
 
     /// Has the driver write a register over the line, as a PLC would.
@@ -221,7 +232,8 @@ impl Station {
     fn hand_to_driver(&mut self, polling: bool) {
         (self.is_polling, self.asked_at) = (polling, self.trace.recorded());
         if self.driver.is_none() {
-            self.driver = Some((self.model.driver)());
+            self.follow_port();
+            self.driver = Some(self.model.driver_for(self.port.protocol));
             self.connect_host();
         }
         self.host_mut().into_iter().for_each(|host| host.set_polling(polling));

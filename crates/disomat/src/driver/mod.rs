@@ -2,6 +2,7 @@
 
 mod line;
 mod picture;
+mod plc;
 mod questions;
 
 use std::collections::VecDeque;
@@ -12,6 +13,7 @@ use protocols::{HostPort, RegisterNames, Request, Symbol};
 
 use self::line::{Line, Question, Reply, has_registers};
 use self::picture::Picture;
+pub use self::plc::ImageProgram;
 use crate::fieldbus::map::{self, COMMANDS, Segment};
 
 const GAP: Duration = Duration::from_millis(30);

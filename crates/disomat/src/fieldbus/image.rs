@@ -3,11 +3,11 @@
 use std::time::Duration;
 
 use protocols::modbus::Exception;
-use protocols::{from_be, from_kg_float, to_be, to_kg_float};
+use protocols::{RegisterNames, from_be, from_kg_float, to_be, to_kg_float};
 
-use super::Cell;
 use super::map::{Segment, label, show};
 use super::text_block::{self, HEAD, TextBlock};
+use super::{Cell, Order, image_names};
 use crate::settings::Setting;
 use crate::twin::Disomat;
 
@@ -20,12 +20,12 @@ const FORMAT_DELAY: Duration = Duration::from_millis(300);
 const DEVICENET: usize = 2;
 
 #[derive(Clone, Copy, Default)]
-struct Layout {
+pub(crate) struct Layout {
     /// With its head.
-    text_bytes: usize,
-    ids: usize,
+    pub(super) text_bytes: usize,
+    pub(super) ids: usize,
     is_fixed: bool,
-    is_short: bool,
+    pub(super) is_short: bool,
     has_kg_floats: bool,
 }
 
@@ -45,6 +45,15 @@ pub(super) struct Image {
 type Part = (Segment, usize);
 
 impl Layout {
+    pub(crate) const TEXT_BYTES: [usize; 3] = [0, HEAD + 4, HEAD + 20];
+
+    /// Of the terminal whose output and input have these lengths.
+    pub(crate) fn text_bytes_of(lengths: [usize; 2]) -> Option<usize> {
+        let fits =
+            |text_bytes| (0..=8).any(|ids| Self { text_bytes, ids, ..Self::default() }.lengths() == lengths);
+        Self::TEXT_BYTES.into_iter().find(|text_bytes| fits(*text_bytes))
+    }
+
     fn lengths(self) -> [usize; 2] {
         if self.is_short {
             [SHORT_IMAGE; 2]
@@ -66,7 +75,7 @@ impl Disomat {
             (if text > 0 { HEAD + text } else { 0 }, self.setup.number(Setting::Ids) as usize);
     }
 
-    fn layout(&self) -> Option<Layout> {
+    pub(super) fn layout(&self) -> Option<Layout> {
         let card = self.setup.code(Setting::Card);
         let is_short = self.is_disobox() || card == DEVICENET;
         let payload = self.setup.code(Setting::Payload);
@@ -75,6 +84,13 @@ impl Disomat {
         let (is_fixed, has_kg_floats) =
             (payload == 2 && self.is_disobox(), self.setup.code(Setting::Floats) == 1);
         (card != 0 && self.powered).then_some(Layout { text_bytes, ids, is_fixed, is_short, has_kg_floats })
+    }
+
+    /// For the trace, where the bytes alone can be read.
+    pub(crate) fn image_names(&self) -> Option<RegisterNames> {
+        let layout =
+            self.layout().filter(|layout| !layout.is_fixed && self.order_on_bus() == Order::default())?;
+        Some(image_names(layout.text_bytes))
     }
 
     /// Of the output and the input, in bytes.
@@ -97,7 +113,9 @@ impl Disomat {
             && let Some(layout) = self.layout()
         {
             let (text, words) = self.output(layout);
-            self.ram.bus.heard = now;
+            if !self.card.is_exchanging() {
+                self.ram.bus.heard = now;
+            }
             self.serve_text(&text);
             self.take_output(layout, &words);
         }

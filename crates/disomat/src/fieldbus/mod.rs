@@ -2,8 +2,10 @@
 
 mod cell;
 mod image;
+mod image_names;
 pub(crate) mod map;
 mod modbus;
+mod profibus;
 mod text_block;
 mod values;
 
@@ -11,6 +13,9 @@ use std::time::Duration;
 
 pub(crate) use self::cell::{Cell, Order};
 use self::image::Image;
+pub(crate) use self::image::Layout;
+pub(crate) use self::image_names::{float_in, image_names};
+pub(crate) use self::profibus::GSD;
 use crate::events::Event;
 use crate::settings::Setting;
 use crate::twin::Disomat;

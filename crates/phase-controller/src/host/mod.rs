@@ -4,6 +4,7 @@ mod batch;
 mod driver;
 
 mod picture;
+mod plc;
 mod proxy;
 mod recipe_host;
 mod sequence;
@@ -15,6 +16,7 @@ use protocols::{Request, from_be};
 
 pub use self::batch::{Batch, Order, RecipeState, Step};
 pub use self::driver::OpcDriver;
+pub use self::plc::WindowProgram;
 pub use self::recipe_host::RecipeHost;
 use crate::names::span_of;
 use crate::opc::{VARIABLES, Var};

@@ -124,6 +124,9 @@ impl Setup {
         if self.is_x4() && self.has_point(1) {
             return refuse(Setting::SecondPoint.spec(), "an X4 has only one weighing point");
         }
+        if self.general.word(Setting::Protocol) == "profibus-dp" && self.general.raw(Setting::Address) > 126 {
+            return refuse(Setting::Address.spec(), "PROFIBUS DP has addresses up to 126");
+        }
         if self.general.word(Setting::Slot4) == "interbus" && self.width() != 20 {
             return refuse(Setting::Width.spec(), "Interbus has only the 20-byte window");
         }

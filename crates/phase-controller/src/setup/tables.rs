@@ -40,7 +40,7 @@ table! {
             Licence = Spec::setting("licence", "Licence PR1713/32", Kind::Switch, "on");
         }
         "Serial ports", Open {
-            Protocol = Spec::setting("host-protocol", "Protocol", choices!("modbus-rtu" "Modbus RTU", "modbus-tcp" "Modbus/TCP", "3964r" "DUST 3964R"), "modbus-rtu").assumed();
+            Protocol = Spec::setting("host-protocol", "Protocol", choices!("modbus-rtu" "Modbus RTU", "modbus-tcp" "Modbus/TCP", "3964r" "DUST 3964R", "profibus-dp" "PROFIBUS DP"), "modbus-rtu").assumed();
             Baud = Spec::setting("baud", "Baudrate", numbers!("": 300, 600, 1200, 2400, 4800, 9600, 19200), "19200").assumed();
             Parity = Spec::setting("parity", "Parity", choices!("none" "none", "even" "even", "odd" "odd"), "none").assumed();
             Address = Spec::setting("address", "Slave address", Kind::fixed(1.0, 247.0, 0, ""), "1");

@@ -5,7 +5,7 @@ mod search;
 
 use std::time::Duration;
 
-use device::{Change, Driver, Output, Panel, Refusal, RegisterRow};
+use device::{Change, Driver, Output, Panel, PlcView, Refusal, RegisterRow};
 use protocols::{Direction, HostPort, Protocol, Symbol};
 
 use self::search::Finder;
@@ -59,6 +59,7 @@ impl Mirror {
     /// The port has been opened with these settings. A search goes on.
     pub fn connect(&mut self, now: Duration, port: HostPort) {
         self.disconnect(now);
+        self.model.fit_driver(&mut self.driver, port.protocol);
         match self.searching() {
             Some(finder) => finder.opened(now, Some(port.line)),
             None => self.driver.connect(now, port),
@@ -152,6 +153,11 @@ impl Mirror {
         self.driver.last_write()
     }
 
+    /// While the line is PROFIBUS. [`write_register`](Self::write_register) takes the PLC's settings and actions.
+    pub fn plc(&self) -> Option<PlcView> {
+        self.driver.plc()
+    }
+
     pub fn registers(&self) -> Vec<RegisterRow> {
         self.driver.registers()
     }
@@ -196,6 +202,10 @@ impl Mirror {
     }
 
     fn ask(&mut self, now: Duration) -> Vec<u8> {
+        // A process image shows its layout only on the line.
+        if self.port.protocol == Protocol::ProfibusDp {
+            self.trace.follow(now, self.port.protocol, self.driver.register_names());
+        }
         let mut bytes = if self.driver.is_quiet(now) { std::mem::take(&mut self.outbox) } else { Vec::new() };
         while let Some(output) = self.driver.poll(now) {
             match output {
@@ -212,6 +222,7 @@ impl Mirror {
         let bytes = finder.poll(now, &mut self.trace);
         match finder.end {
             Some(Search::Found(port, model)) if model == Some(self.model) => {
+                self.model.fit_driver(&mut self.driver, port.protocol);
                 self.driver.connect(now + SETTLING, port)
             }
             Some(_) => self.connected = false,

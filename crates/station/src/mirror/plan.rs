@@ -1,6 +1,6 @@
 //! The settings to try in a search, most likely first.
 
-use protocols::{HostPort, LineSettings, Parity, Protocol};
+use protocols::{HostPort, LineSettings, Parity, Protocol, profibus};
 
 use crate::Model;
 
@@ -45,7 +45,15 @@ pub(super) fn plan(model: &'static Model, from: HostPort, keep_line: bool) -> Ve
     });
     for &protocol in model.protocols().iter().filter(|protocol| protocol.is_serial()) {
         let of_protocol = if protocol == factory.protocol { 1.0 } else { 0.4 };
-        for (address, of_address) in addresses(model, protocol, from.address) {
+        let is_dp = protocol == Protocol::ProfibusDp;
+        let of_dp = profibus::ADAPTER_RATES.map(|baud| (profibus::port(baud, 0).line, 0.5));
+        let lines = if is_dp && !keep_line { &of_dp[..] } else { &lines[..] };
+        let given = if is_dp && from.protocol != protocol {
+            model.host_port_for(protocol).address
+        } else {
+            from.address
+        };
+        for (address, of_address) in addresses(model, protocol, given) {
             candidates.extend(lines.iter().map(|&(line, of_line)| Candidate {
                 model,
                 port: HostPort { protocol, line, address },

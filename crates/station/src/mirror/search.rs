@@ -139,8 +139,8 @@ impl Finder {
             return Vec::new();
         }
         let attempt = self.attempt.get_or_insert_with(|| {
-            let mut driver = (model.driver)();
-            driver.connect(now.saturating_sub(HEAD_START), port);
+            let mut driver = model.driver_for(port.protocol);
+            driver.probe(now.saturating_sub(HEAD_START), port);
             trace.follow(now, port.protocol, driver.register_names());
             trace.start_afresh(now);
             Try {

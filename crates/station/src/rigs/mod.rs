@@ -11,7 +11,7 @@ use ::disomat::{Site, WebReply};
 use device::{Change, Instrument, Kind, Panel, Refusal, RegisterRow, Spec, Value};
 use dyn_clone::{DynClone, clone_trait_object};
 use phase_controller::{CutOffs, RecipeHost};
-use protocols::Parity;
+use protocols::{HostPort, Parity, Protocol};
 
 use self::plant_settings::PlantSettings;
 use crate::Point;
@@ -33,6 +33,12 @@ fn setting(instrument: &dyn Instrument, name: &str) -> f64 {
 
 fn change(name: &str, value: impl ToString) -> Change {
     (name.to_owned(), value.to_string())
+}
+
+/// The settings that give a PROFIBUS card this port. `None` for another protocol.
+fn dp_settings(port: HostPort, address: &str) -> Option<Vec<Change>> {
+    let settings = || vec![change("dp-baud", port.line.baud), change(address, port.address)];
+    (port.protocol == Protocol::ProfibusDp).then(settings)
 }
 
 fn parity_word(parity: Parity) -> &'static str {

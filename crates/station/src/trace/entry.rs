@@ -35,6 +35,7 @@ pub struct Entry {
     pub(super) protocol: Protocol,
     pub(super) context: Context,
     pub(crate) standing: Standing,
+    pub(super) repeats: bool,
 }
 
 impl PartialEq for Entry {
@@ -79,6 +80,11 @@ impl Entry {
             Standing::OtherAddress => Some("from another address"),
             Standing::Plain | Standing::Echo | Standing::Answer(_) => None,
         }
+    }
+
+    /// A frame of a cyclic protocol that says the same as in the cycle before, and has no trouble.
+    pub fn is_unchanged(&self) -> bool {
+        self.repeats && self.trouble().is_none()
     }
 
     /// The reply time and the trouble, in a few words.

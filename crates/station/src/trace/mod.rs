@@ -9,6 +9,7 @@ mod selection;
 use std::collections::VecDeque;
 use std::time::Duration;
 
+use protocols::profibus::cyclic_content;
 use protocols::{Context, Direction, LineSettings, Protocol, RegisterNames, Splitter, Symbol};
 
 pub use self::diagnosis::Finding;
@@ -242,12 +243,25 @@ impl Trace {
         self.revise(verdicts);
     }
 
+    fn repeats(&self, event: &Event) -> bool {
+        let content = |event: &Event| match event {
+            Event::Frame(direction, frame) if self.protocol == Protocol::ProfibusDp => {
+                cyclic_content(frame).map(|(owner, content)| ((*direction, owner), content))
+            }
+            _ => None,
+        };
+        let Some((owner, now)) = content(event) else { return false };
+        let mut earlier = self.entries.iter().rev().take(HOLLOW).filter_map(|entry| content(&entry.event));
+        earlier.find(|(other, _)| *other == owner).is_some_and(|(_, before)| before == now)
+    }
+
     fn keep(&mut self, time: Duration, event: Event, standing: Standing) {
+        let repeats = self.repeats(&event);
         if self.entries.len() == self.capacity {
             self.entries.pop_front();
         }
         let (number, protocol, context) = (self.recorded, self.protocol, self.context);
-        self.entries.push_back(Entry { number, time, event, protocol, context, standing });
+        self.entries.push_back(Entry { number, time, event, protocol, context, standing, repeats });
         self.recorded += 1;
     }
 

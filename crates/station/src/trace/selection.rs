@@ -18,6 +18,8 @@ pub enum Show {
     ToInstrument,
     FromInstrument,
     Writes,
+    /// Without the unchanged cycles.
+    Changes,
 }
 
 /// Rows count from the first that there ever was, so a row keeps its place when older ones go.
@@ -46,6 +48,7 @@ impl Selection {
         let goes = |wanted| matches!(entry.event, Event::Frame(direction, _) if direction == wanted);
         let is_shown = match self.show {
             Show::All => true,
+            Show::Changes => !entry.is_unchanged(),
             Show::Errors => entry.trouble().is_some() || entry.decode().is_error,
             Show::ToInstrument => goes(Direction::ToInstrument),
             Show::FromInstrument => goes(Direction::FromInstrument),

@@ -4,6 +4,7 @@ mod copy;
 mod disomat;
 mod field_cases;
 mod phase;
+mod profibus;
 mod registers;
 mod search;
 mod sma;

@@ -32,6 +32,7 @@ pub(crate) static MODEL: Model = Model {
     fitting_plant,
     rig: || Box::new(DosingScale::factory()),
     driver: || Box::new(DisomatDriver::default()),
+    plc: Some(|| Box::new(disomat::ImageProgram::default())),
 };
 
 const _: () = assert!(plant::STEP.as_nanos() == Disomat::SAMPLE_TIME.as_nanos());
@@ -48,7 +49,8 @@ fn port_settings(port: HostPort) -> Vec<Change> {
         change("parity", parity_word(port.line.parity)),
         change("data-bits", port.line.data_bits),
     ];
-    line.into_iter().filter(|_| port.protocol.is_serial()).chain([change("address", port.address)]).collect()
+    let own = line.into_iter().filter(|_| port.protocol.is_serial()).chain([change("address", port.address)]);
+    super::dp_settings(port, "dp-address").unwrap_or_else(|| own.collect())
 }
 
 /// All channels get cells that suit the first.

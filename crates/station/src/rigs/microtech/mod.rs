@@ -33,6 +33,7 @@ pub(crate) static MODEL: Model = Model {
     fitting_plant,
     rig: || Box::new(BeltScale::factory()),
     driver: || Box::new(RegisterDriver::default()),
+    plc: None,
 };
 
 const _: () = assert!(plant::STEP.as_nanos() == Microtech::SAMPLE_TIME.as_nanos());

@@ -28,13 +28,15 @@ pub(crate) static MODEL: Model = Model {
     least_gap: Duration::ZERO,
     always_addressed: false,
     most_clients: None,
-    port_settings: |HostPort { line, address, protocol }| {
+    port_settings: |port @ HostPort { line, address, protocol }| {
         let serial = [change("baud", line.baud), change("parity", parity_word(line.parity))];
-        serial.into_iter().filter(|_| protocol.is_serial()).chain([change("address", address)]).collect()
+        let own = serial.into_iter().filter(|_| protocol.is_serial()).chain([change("address", address)]);
+        super::dp_settings(port, "address").unwrap_or_else(|| own.collect())
     },
     fitting_plant,
     rig: || Box::new(Batching::factory()),
     driver: || Box::new(OpcDriver::default()),
+    plc: Some(|| Box::new(phase_controller::WindowProgram::default())),
 };
 
 const _: () = assert!(plant::STEP.as_nanos() == PhaseController::SAMPLE_TIME.as_nanos());

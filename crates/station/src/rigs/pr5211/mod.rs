@@ -6,11 +6,11 @@ use std::time::Duration;
 
 use device::{Change, Instrument, Refusal, Spec, Table, Value};
 use plant::Hopper;
-use pr5211::{Inputs, Pr5211, SmaDriver};
+use pr5211::{Inputs, Pr5211, SmaDriver, WindowProgram};
 use weighing::MvPerV;
 
 use self::table::{BY_OUTPUT, OPEN, Plant, Reading, design};
-use super::{PlantSettings, Rig, change, setting};
+use super::{PlantSettings, Rig, change, dp_settings, setting};
 use crate::{Model, Point};
 
 pub(crate) static MODEL: Model = Model {
@@ -22,10 +22,13 @@ pub(crate) static MODEL: Model = Model {
     least_gap: Duration::ZERO,
     always_addressed: false,
     most_clients: None,
-    port_settings: |port| vec![change("baud-rate", port.line.baud)],
+    port_settings: |port| {
+        dp_settings(port, "profibus-address").unwrap_or_else(|| vec![change("baud-rate", port.line.baud)])
+    },
     fitting_plant,
     rig: || Box::new(HopperScale::factory()),
     driver: || Box::new(SmaDriver::default()),
+    plc: Some(|| Box::new(WindowProgram::default())),
 };
 
 const _: () = assert!(plant::STEP.as_nanos() == Pr5211::SAMPLE_TIME.as_nanos());

@@ -1,0 +1,268 @@
+//! A master for one slave, on a line that has no other master. It passes no token.
+//!
+//! It takes the ident from the slave's diagnosis and the configuration from Get_Cfg, so it needs no GSD file.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use super::fdl::{self, Frame, Telegram};
+use super::services::{self, diag, prm};
+use crate::framer::Receiver;
+use crate::{Direction, HostPort, Symbol, bit_names};
+
+const LISTENING: Duration = Duration::from_secs(1);
+/// An idle line may pick up a stray byte or two.
+const MOST_STRAY: usize = 5;
+/// A browser and a USB adapter need far more than a PLC.
+const SLOT_TIME: Duration = Duration::from_millis(250);
+/// A request and the longest reply.
+const CYCLE_BYTES: u32 = 150;
+const GAP: Duration = Duration::from_millis(20);
+const RESTART: Duration = Duration::from_millis(500);
+const RETRIES: u8 = 2;
+/// 5 s, because a hidden browser tab gets its timers only once a second.
+const WATCHDOG: [u8; 2] = [250, 2];
+const SILENCE: &str = "No reply. Check the wiring, the termination, the address and the baud rate";
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum MasterEvent {
+    Bytes(Vec<u8>),
+    /// The slave has so many bytes of outputs and inputs. It has not been taken yet.
+    Found([usize; 2]),
+    Inputs(Vec<u8>),
+    /// Why there is no data exchange.
+    Trouble(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Stage {
+    /// With its start, and the bytes that were no reply to us.
+    Listening(Duration, usize),
+    /// One Slave_Diag, and nothing after it.
+    Probe,
+    Diagnose,
+    GetCfg,
+    SetPrm,
+    ChkCfg,
+    Verify,
+    Exchange,
+    Stopped,
+}
+
+#[derive(Clone, Debug)]
+pub struct Master {
+    port: HostPort,
+    stage: Stage,
+    receiver: Receiver,
+    events: VecDeque<MasterEvent>,
+    count: u8,
+    tries: u8,
+    timeout: Option<Duration>,
+    next: Duration,
+    ident: Option<u16>,
+    config: Vec<u8>,
+}
+
+/// 0 is kept for service tools, so a PLC seldom has it.
+pub(super) fn own_address(slave: u8) -> u8 {
+    u8::from(slave == 0)
+}
+
+impl Master {
+    /// It listens first, and does not start if anybody else is talking.
+    pub fn new(now: Duration, port: HostPort) -> Self {
+        Self { stage: Stage::Listening(now, 0), next: now + LISTENING, ..Self::probe(now, port) }
+    }
+
+    /// It only asks for the diagnosis, once and at once.
+    pub fn probe(now: Duration, port: HostPort) -> Self {
+        Self {
+            port,
+            stage: Stage::Probe,
+            receiver: Receiver::new(fdl::measure, Direction::FromInstrument, port),
+            events: VecDeque::new(),
+            count: fdl::FIRST,
+            tries: 0,
+            timeout: None,
+            next: now,
+            ident: None,
+            config: Vec::new(),
+        }
+    }
+
+    pub fn ident(&self) -> Option<u16> {
+        self.ident
+    }
+
+    pub fn state(&self) -> &'static str {
+        match self.stage {
+            Stage::Listening(..) => "listening",
+            Stage::Exchange => "data-exchange",
+            Stage::Stopped => "stopped",
+            _ => "starting",
+        }
+    }
+
+    pub fn is_exchanging(&self) -> bool {
+        self.stage == Stage::Exchange
+    }
+
+    /// Whether a telegram by hand would disturb nobody.
+    pub fn is_quiet(&self, now: Duration) -> bool {
+        self.timeout.is_none() && self.next <= now && !matches!(self.stage, Stage::Listening(_, 1..))
+    }
+
+    /// It sends nothing from now on.
+    pub fn stop(&mut self, reason: String) {
+        (self.stage, self.timeout) = (Stage::Stopped, None);
+        self.events.push_back(MasterEvent::Trouble(reason));
+    }
+
+    /// The line is somebody else's, so that nothing by hand may leave either.
+    fn give_way(&mut self, reason: String) {
+        self.stop(reason);
+        self.next = Duration::MAX;
+    }
+
+    pub fn receive(&mut self, now: Duration, symbol: Symbol) {
+        if let Stage::Listening(start, stray) = &mut self.stage {
+            *stray += usize::from(now >= *start);
+        }
+        if let Symbol::Byte(byte) = symbol {
+            self.receiver.push(now, byte).iter().for_each(|frame| self.hear(now, frame));
+        }
+    }
+
+    fn hear(&mut self, now: Duration, frame: &[u8]) {
+        let (own, is_listening) =
+            (own_address(self.port.address), matches!(self.stage, Stage::Listening(..)));
+        let (master, reply) = match Frame::parse(frame).filter(|_| self.stage != Stage::Stopped) {
+            None => return,
+            Some(Frame::Ack) => (None, None),
+            // Noise can look like a token, which has no checksum. A master that has one soon sends more.
+            Some(Frame::Token { .. }) if !is_listening => return,
+            Some(Frame::Token { from, .. }) => (Some(from), None),
+            Some(Frame::Telegram(echo)) if echo.is_request() && echo.from == own && !is_listening => return,
+            Some(Frame::Telegram(request)) if request.is_request() => (Some(request.from), None),
+            Some(Frame::Telegram(reply)) => (Some(reply.to).filter(|to| *to != own), Some(reply)),
+        };
+        match (master, &mut self.stage) {
+            (Some(master), _) => {
+                self.give_way(format!(
+                    "Another master is active, at address {master}. This one stays off the line"
+                ));
+            }
+            (None, Stage::Listening(_, stray)) => *stray = stray.saturating_sub(frame.len()),
+            _ if self.timeout.is_some()
+                && reply.as_ref().is_none_or(|reply| reply.from == self.port.address) =>
+            {
+                self.take_reply(now, reply);
+            }
+            _ => {}
+        }
+    }
+
+    /// `None` is the short acknowledge. A reply that does not fit the request is a late one.
+    fn take_reply(&mut self, now: Duration, reply: Option<Telegram>) {
+        let lengths = services::lengths(&self.config).unwrap_or_default();
+        let is_refusal = reply.as_ref().is_some_and(|reply| matches!(reply.function(), 1..=3));
+        let reply = reply.as_ref().map(|reply| (reply.saps[1], &reply.data[..]));
+        let next = match (self.stage, reply) {
+            _ if is_refusal => Err("The slave has refused the service, and is set up anew".to_owned()),
+            (
+                Stage::Probe | Stage::Diagnose | Stage::Verify,
+                Some((Some(services::SLAVE_DIAG), &[first, second, _, master, high, low, ..])),
+            ) => {
+                self.ident = Some(u16::from_be_bytes([high, low]));
+                self.judge(u16::from_le_bytes([first, second]), master)
+            }
+            (Stage::GetCfg, Some((Some(services::GET_CFG), config))) => {
+                self.config = config.to_vec();
+                let found = services::lengths(config)
+                    .map(|lengths| self.events.push_back(MasterEvent::Found(lengths)));
+                found
+                    .map(|()| Stage::SetPrm)
+                    .ok_or_else(|| "The slave's configuration is not valid".to_owned())
+            }
+            (Stage::SetPrm, None) => Ok(Stage::ChkCfg),
+            (Stage::ChkCfg, None) => Ok(Stage::Verify),
+            (Stage::Exchange, Some((None, inputs))) if inputs.len() == lengths[1] => {
+                self.events.push_back(MasterEvent::Inputs(inputs.to_vec()));
+                Ok(Stage::Exchange)
+            }
+            _ => return,
+        };
+        self.count = (self.count ^ fdl::COUNT_BIT) | fdl::COUNT_VALID;
+        (self.timeout, self.tries, self.next) = (None, 0, now + GAP);
+        match next {
+            Ok(stage) => self.stage = stage,
+            Err(trouble) => self.restart(now, trouble),
+        }
+    }
+
+    fn judge(&self, status: u16, master: u8) -> Result<Stage, String> {
+        match self.stage {
+            Stage::Probe => Ok(Stage::Stopped),
+            _ if master != diag::NO_MASTER && master != own_address(self.port.address) => {
+                Err(format!("The slave belongs to master {master}, and is left to it"))
+            }
+            Stage::Diagnose => Ok(Stage::GetCfg),
+            _ if status & (diag::FAULTS | diag::PRM_REQ) != 0 => {
+                Err(format!("The slave reports {}", bit_names(status, &diag::NAMES)))
+            }
+            _ => Ok(if status & diag::NOT_READY == 0 { Stage::Exchange } else { Stage::Verify }),
+        }
+    }
+
+    fn restart(&mut self, now: Duration, trouble: String) {
+        let stage = if self.stage == Stage::Probe { Stage::Stopped } else { Stage::Diagnose };
+        (self.stage, self.count, self.tries, self.next) = (stage, fdl::FIRST, 0, now + RESTART);
+        self.events.push_back(MasterEvent::Trouble(trouble));
+    }
+
+    pub fn deadline(&self, has_work: bool) -> Option<Duration> {
+        let request = Some(self.next).filter(|_| has_work && self.stage != Stage::Stopped);
+        let event = self.events.front().map(|_| Duration::ZERO);
+        [event, self.timeout.or(request), self.receiver.deadline()].into_iter().flatten().min()
+    }
+
+    /// A retry carries the present outputs, so that outputs which were taken back do not leave.
+    pub fn poll(&mut self, now: Duration, has_work: bool, outputs: &[u8]) -> Option<MasterEvent> {
+        self.receiver.expire(now).iter().for_each(|frame| self.hear(now, frame));
+        if self.timeout.take_if(|timeout| *timeout <= now).is_some()
+            && (self.tries > RETRIES || self.stage == Stage::Probe)
+        {
+            self.restart(now, SILENCE.to_owned());
+        }
+        if !self.events.is_empty() || !has_work || self.timeout.is_some() || now < self.next {
+            return self.events.pop_front();
+        }
+        let (sap, data) = match self.stage {
+            Stage::Stopped => return None,
+            Stage::Listening(_, stray) => {
+                self.stage = Stage::Diagnose;
+                if stray > MOST_STRAY {
+                    self.give_way(
+                        "The line is busy, perhaps at another rate. This master stays off it".to_owned(),
+                    );
+                }
+                return self.poll(now, has_work, outputs);
+            }
+            Stage::Probe | Stage::Diagnose | Stage::Verify => (Some(services::SLAVE_DIAG), Vec::new()),
+            Stage::GetCfg => (Some(services::GET_CFG), Vec::new()),
+            Stage::SetPrm => {
+                let [high, low] = self.ident.unwrap_or_default().to_be_bytes();
+                (
+                    Some(services::SET_PRM),
+                    vec![prm::LOCK | prm::WATCHDOG, WATCHDOG[0], WATCHDOG[1], 0, high, low, 0],
+                )
+            }
+            Stage::ChkCfg => (Some(services::CHK_CFG), self.config.clone()),
+            Stage::Exchange => (None, outputs.to_vec()),
+        };
+        self.tries += 1;
+        self.timeout = Some(now + SLOT_TIME + self.port.line.character_time() * CYCLE_BYTES);
+        let slave = self.port.address;
+        Some(MasterEvent::Bytes(Telegram::request(slave, own_address(slave), self.count, sap, data).emit()))
+    }
+}

@@ -184,9 +184,10 @@ impl Host for DpDriver {
     }
 
     fn set_polling(&mut self, polling: bool) {
-        self.listens_only = !polling;
-        if !polling {
-            self.drop_job("polling was paused");
+        match (std::mem::replace(&mut self.listens_only, !polling), polling) {
+            (_, false) => self.drop_job("polling was paused"),
+            (true, true) => self.master.iter_mut().for_each(Master::wake),
+            (false, true) => {}
         }
     }
 

@@ -111,7 +111,11 @@ impl Pr5211 {
         }
         self.check_conflicts(&data, &named)?;
 
-        self.earom.data.copy(&data, stored);
+        // The two analog weights have to differ in the EAROM too, where one of them may be older.
+        let weights = [Setting::AnalogWeightLow, Setting::AnalogWeightHigh];
+        self.earom
+            .data
+            .copy(&data, |id| stored(id) || weights.contains(&id) && weights.into_iter().any(stored));
         if named.iter().any(|&id| is_calibration_data(id) && data.get(id) != self.ram.data.get(id)) {
             self.ram.scale.zero = Zero::default();
             if !calibrating {

@@ -173,3 +173,47 @@ fn every_screen_takes_every_pair_of_keys() {
         station.set("service-password", "2000").unwrap();
     }
 }
+
+fn on_profibus(model: &str) -> Station {
+    let mut station = Station::new(Model::find(model).unwrap());
+    station.select_protocol("profibus-dp").unwrap();
+    station.set_polling(true);
+    station.advance_to(Duration::from_secs(2));
+    station
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig::with_cases(16))]
+
+    #[test]
+    fn no_outputs_end_data_exchange_or_spoil_the_trace(
+        model in prop::sample::select(&["pr5211", "phase", "disomat"]),
+        cycles in prop::collection::vec(prop::collection::vec(prop_oneof![0_u8..32, any::<u8>()], 32), 20),
+    ) {
+        let mut station = on_profibus(model);
+        let length = station.plc().unwrap().output.bytes.len();
+        for outputs in cycles {
+            station.set("plc-output", &protocols::hex(&outputs[..length])).unwrap();
+            station.advance_to(station.now() + Duration::from_millis(150));
+            let view = station.plc().unwrap();
+            prop_assert_eq!(view.state, "data-exchange");
+            prop_assert_eq!(view.output.fields.last().unwrap().bytes.end, length);
+        }
+        prop_assert!(!station.trace().transcript().contains("Not a PROFIBUS"));
+    }
+
+    #[test]
+    fn no_parameter_value_spoils_the_earom(
+        writes in prop::collection::vec((prop_oneof![1..8, 20..28, 40..54], prop_oneof![-2..12, 0..70_000, any::<i32>()]), 12),
+    ) {
+        let mut station = on_profibus("pr5211");
+        for (parameter, value) in [(20, 1)].into_iter().chain(writes).chain([(20, 3)]) {
+            station.act("plc-run", &format!("set {parameter} {value}; bit 125")).unwrap();
+            while station.plc().unwrap().progress.result.is_none() {
+                station.advance_to(station.now() + Duration::from_millis(200));
+                prop_assert!(station.now() < Duration::from_secs(600));
+            }
+        }
+        prop_assert!(Station::from_memory(model(), &station.save_memory()).is_ok());
+    }
+}

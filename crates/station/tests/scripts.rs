@@ -42,6 +42,7 @@ fn the_scripts_in_the_docs_pass() {
         "docs/microtech.md",
         "docs/phase.md",
         "docs/disomat.md",
+        "docs/profibus.md",
     ] {
         let text = fs::read_to_string(root().join(page)).unwrap();
         for block in text.split("```twin\n").skip(1) {

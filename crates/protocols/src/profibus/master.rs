@@ -47,6 +47,8 @@ enum Stage {
     Verify,
     Exchange,
     Stopped,
+    /// It listens from the next poll on.
+    Waking,
 }
 
 #[derive(Clone, Debug)]
@@ -109,13 +111,22 @@ impl Master {
 
     /// Whether a telegram by hand would disturb nobody.
     pub fn is_quiet(&self, now: Duration) -> bool {
-        self.timeout.is_none() && self.next <= now && !matches!(self.stage, Stage::Listening(_, 1..))
+        self.timeout.is_none()
+            && self.next <= now
+            && !matches!(self.stage, Stage::Listening(_, 1..) | Stage::Waking)
     }
 
     /// It sends nothing from now on.
     pub fn stop(&mut self, reason: String) {
         (self.stage, self.timeout) = (Stage::Stopped, None);
         self.events.push_back(MasterEvent::Trouble(reason));
+    }
+
+    /// A master that has stopped begins anew, with listening.
+    pub fn wake(&mut self) {
+        if self.stage == Stage::Stopped {
+            (self.stage, self.next) = (Stage::Waking, Duration::ZERO);
+        }
     }
 
     /// The line is somebody else's, so that nothing by hand may leave either.
@@ -239,6 +250,10 @@ impl Master {
         }
         let (sap, data) = match self.stage {
             Stage::Stopped => return None,
+            Stage::Waking => {
+                *self = Self::new(now, self.port);
+                return None;
+            }
             Stage::Listening(_, stray) => {
                 self.stage = Stage::Diagnose;
                 if stray > MOST_STRAY {

@@ -9,7 +9,7 @@ use std::time::Duration;
 use device::{Change, Instrument, Refusal, Role, Spec, Table, Value};
 use phase_controller::{CutOffs, OpcDriver, PhaseController, RecipeHost};
 use plant::{Printer, PrinterDesign};
-use protocols::HostPort;
+use protocols::{HostPort, Protocol};
 
 use self::office::Office;
 use self::table::{
@@ -236,6 +236,11 @@ impl Rig for Batching {
     }
 
     fn plant_act(&mut self, name: &str, argument: &str) -> Option<Result<(), Refusal>> {
+        if office::starts_recipe(name) && self.controller.host_port().protocol == Protocol::ProfibusDp {
+            return Some(Err(Refusal::new(
+                "the recipe host does not run over PROFIBUS; choose another protocol",
+            )));
+        }
         let Some(action) = Action::find(name) else { return self.office.change(name, argument) };
         Some(action.spec().parse(argument, &Value::None).map(|value| match action {
             Action::Add | Action::AddB => {

@@ -114,3 +114,7 @@ impl Office {
             .map(|(id, sheet)| (id.spec().name.to_owned(), self.host.book.export(sheet)))
     }
 }
+
+pub(super) fn starts_recipe(name: &str) -> bool {
+    Name::find(name) == Some(Name::Start)
+}

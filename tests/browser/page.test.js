@@ -134,8 +134,10 @@ for (const width of [390, 800, 1024, 1340, 1920]) {
       const transmitter = ["Parameter", "Load Cell Data", "Analog Adaptation", "Status", "Calibration", "Start Calibration", "Next", "Next"];
       const integrator = ["Micro-Tech 2000", ...plant, "Commands", "Settings", "Paper", "Mirror", "Registers"];
       const controller = ["PhaseController", "Faults", "Inputs", "Set-up", "Recipes", "Materials", "State", "T_OPC", "Settings", "Paper", "Debug", "Mirror", "State"];
-      for (const view of [...plant, ...transmitter, "Diagnosis", "Line faults", "Script", "Emulate", "Listen", "Mirror", "Find my instrument", ...integrator, ...controller]) {
-        const control = ui.button(view).or(ui.page.getByRole("link", { name: view }));
+      const terminal = ["DISOMAT", ...plant, "Events", "Memory", "Paper", "Image", "Registers", "Settings", "Mirror"];
+      const ways = ["Learn", "Calm a shaking tank", "Hint", "Demo", "Scaletwin"];
+      for (const view of [...plant, ...transmitter, "Diagnosis", "Line faults", "Script", "Emulate", "Listen", "Mirror", "Find my instrument", ...integrator, ...controller, ...terminal, ...ways]) {
+        const control = ui.button(view).or(ui.page.getByRole("link", { name: view, exact: true }));
         await (touch ? control.tap() : control.click());
         const outside = await ui.page.locator(".card :is(button, input, select, output), header button").evaluateAll((controls) =>
           controls

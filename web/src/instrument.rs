@@ -6,10 +6,10 @@ use yew::Html;
 
 use crate::link::{Connection, Link};
 use crate::twin::{Simulation, Twin};
-use crate::{microtech, phase, pr5211};
+use crate::{disomat, microtech, phase, pr5211};
 
-pub(crate) static INSTRUMENTS: [&Instrument; 3] =
-    [&pr5211::INSTRUMENT, &microtech::INSTRUMENT, &phase::INSTRUMENT];
+pub(crate) static INSTRUMENTS: [&Instrument; 4] =
+    [&pr5211::INSTRUMENT, &microtech::INSTRUMENT, &phase::INSTRUMENT, &disomat::INSTRUMENT];
 
 pub(crate) struct Instrument {
     /// Its model's name, which is also the page's fragment.

@@ -5,6 +5,7 @@ mod app;
 mod browser;
 mod cards;
 mod coach;
+mod disomat;
 mod header;
 mod instrument;
 mod kept;

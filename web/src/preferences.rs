@@ -5,7 +5,7 @@ use language::{LANGUAGES, t};
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-use crate::browser::{asset, document, storage, window};
+use crate::browser::{announce_resize, asset, document, storage, window};
 use crate::widgets::{Dialog, Select, setting_to};
 
 const CHANGED: &str = "scaletwin-preferences";
@@ -34,8 +34,7 @@ fn apply_theme() {
     };
     let chosen = storage::read("theme").filter(|theme| !theme.is_empty());
     set_on_root("data-theme", &chosen.unwrap_or_else(|| if is_dark() { "dark" } else { "light" }.to_owned()));
-    // The trend draws itself again.
-    let _ = Event::new("resize").and_then(|event| window().dispatch_event(&event));
+    announce_resize();
 }
 
 /// `None` until its texts are there. It keeps the theme applied, too.

@@ -1,10 +1,11 @@
 //! The presenter's view: plant, panel and trend, as large as the screen allows.
 
 use gloo_events::EventListener;
+use gloo_timers::callback::Timeout;
 use language::t;
 use yew::prelude::*;
 
-use crate::browser::{document, window};
+use crate::browser::{announce_resize, document, window};
 
 /// What the view needs at its natural size, in pixels.
 const SIZE: [f64; 2] = [1280.0, 720.0];
@@ -39,12 +40,14 @@ pub(crate) fn PresenterBar(props: &Props) -> Html {
     let update = use_force_update();
     use_effect_with((), move |()| {
         fit();
+        announce_resize();
         let resize = EventListener::new(&window(), "resize", move |_| {
             fit();
             update.force_update();
         });
         move || {
             drop(resize);
+            Timeout::new(0, announce_resize).forget();
             document().fullscreen_element().into_iter().for_each(|_| document().exit_fullscreen());
         }
     });

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use device::{Role, Spec, Value};
 use station::Station;
 
-#[derive(Clone, PartialEq)]
 /// With the names that are hidden. A hidden fault reads as off.
+#[derive(Clone, PartialEq)]
 pub(crate) struct Values(Rc<[(&'static Spec, Value)]>, Vec<&'static str>);
 
 impl Values {
@@ -52,6 +52,11 @@ impl Values {
 
     pub(crate) fn number(&self, name: &str) -> f64 {
         self.get(name).number().unwrap_or(0.0)
+    }
+
+    /// From 0 to 1.
+    pub(crate) fn share(&self, name: &str, whole: f64) -> f64 {
+        if whole > 0.0 { (self.number(name) / whole).clamp(0.0, 1.0) } else { 0.0 }
     }
 
     pub(crate) fn is_on(&self, name: &str) -> bool {

@@ -1,12 +1,17 @@
 //! An instrument's demo, with a customer's capacity, unit and materials.
 
-use device::Refusal;
+use device::{Refusal, Role, Spec};
 use serde::{Deserialize, Serialize};
 use station::{Book, Model, Script, Sheet, Station};
 use weighing::{Decimal, Unit};
 
 /// The materials of the shipped recipes that have a silo, in the order of the silos.
 const SILO_MATERIALS: [&str; 5] = ["Sand", "Cement", "Limestone", "Pigment", "Polymer"];
+#[rustfmt::skip]
+const BELT_WEIGHTS: [&str; 7] =
+    ["scale-capacity", "load-cell-capacity", "span", "batch-set-point", "batch-pre-set", "batch-pre-act", "noise-level"];
+/// How the names of a DISOMAT's settings begin that grow with its capacity.
+const TERMINAL_WEIGHTS: [&str; 4] = ["channel", "sort", "comparator", "tolerance"];
 const SHORT_TON_KG: f64 = 907.184_74;
 
 /// The browser stores it. An empty text leaves that part of the demo as it is.
@@ -22,8 +27,11 @@ fn is_on_a_belt(model: &Model) -> bool {
     model.name == "microtech"
 }
 
-fn set(station: &mut Station, name: &str, number: f64) -> Result<(), Refusal> {
-    station.set(name, &Decimal::round(number, 6).to_string())
+fn multiply(station: &mut Station, names: &[&str], ratio: f64) -> Result<(), Refusal> {
+    names.iter().try_for_each(|name| {
+        let number = station.get(name).and_then(|value| value.number()).unwrap_or_default();
+        station.set(name, &Decimal::round(ratio * number, 6).to_string())
+    })
 }
 
 fn fit(station: &mut Station) -> Result<(), Refusal> {
@@ -31,7 +39,7 @@ fn fit(station: &mut Station) -> Result<(), Refusal> {
 }
 
 /// A full scale and its stepwidth, for at most 6000 intervals. With them come the decimals.
-fn scale(station: &mut Station, prefix: &str, capacity: f64, unit: Unit) -> Result<u8, Refusal> {
+fn scale(station: &mut Station, names: [&str; 2], capacity: f64, unit: Unit) -> Result<u8, Refusal> {
     let intervals = (0..=4_u8)
         .rev()
         .flat_map(|places| [1, 2, 5].map(|step| (places, step)))
@@ -43,11 +51,8 @@ fn scale(station: &mut Station, prefix: &str, capacity: f64, unit: Unit) -> Resu
     let (places, step) = fitting.ok_or_else(|| {
         Refusal::new("no scale interval fits this capacity; give a round number from 0.1 to 300000")
     })?;
-    let changes = [
-        ("fsd", format!("{} {}", Decimal::round(capacity, places), unit.symbol())),
-        ("stepwidth", step.to_string()),
-    ];
-    station.download(&changes.map(|(name, text)| (format!("{prefix}{name}"), text))).map(|()| places)
+    let texts = [format!("{} {}", Decimal::round(capacity, places), unit.symbol()), step.to_string()];
+    station.download(&Vec::from_iter(names.map(str::to_owned).into_iter().zip(texts))).map(|()| places)
 }
 
 impl Customer {
@@ -103,31 +108,27 @@ impl Customer {
         })?;
         if is_on_a_belt(model) {
             let ratio = capacity * if self.unit == "Tph" { SHORT_TON_KG / 1000.0 } else { 1.0 } / usual;
-            for name in [
-                "scale-capacity",
-                "load-cell-capacity",
-                "span",
-                "batch-set-point",
-                "batch-pre-set",
-                "batch-pre-act",
-                "noise-level",
-            ] {
-                set(
-                    station,
-                    name,
-                    ratio * station.get(name).and_then(|value| value.number()).unwrap_or_default(),
-                )?;
-            }
+            multiply(station, &BELT_WEIGHTS, ratio)?;
             station.set("units", if self.unit == "Tph" { "english" } else { "metric" })?;
             return fit(station).map(|()| ratio);
         }
         let unit = Unit::from_symbol(&self.unit).unwrap_or(Unit::Kilogram);
         if station.recipe_host().is_some() {
-            scale(station, "a-", capacity, unit)?;
-            scale(station, "b-", capacity / 10.0, unit)?;
+            scale(station, ["a-fsd", "a-stepwidth"], capacity, unit)?;
+            scale(station, ["b-fsd", "b-stepwidth"], capacity / 10.0, unit)?;
             // Recipes are in lb for a scale in lb, and otherwise in kg.
             let ratio = capacity * if unit == Unit::Pound { 1.0 } else { unit.kilograms() } / usual;
             station.edit_book(|book| rescale_book(book, ratio)).unwrap_or(Ok(())).map_err(Refusal::new)?;
+        } else if model.name == "disomat" {
+            scale(station, ["scale1-capacity", "scale1-step"], capacity, unit)?;
+            scale(station, ["scale2-capacity", "scale2-step"], capacity, unit)?;
+            let is_in_kg = |spec: &&&Spec| {
+                spec.role == Role::Setting
+                    && spec.kind.unit() == "kg"
+                    && TERMINAL_WEIGHTS.iter().any(|start| spec.name.starts_with(start))
+            };
+            let names: Vec<&str> = station.specs().iter().filter(is_in_kg).map(|spec| spec.name).collect();
+            multiply(station, &names, capacity * unit.kilograms() / usual)?;
         } else {
             let limits = station
                 .specs()
@@ -136,7 +137,7 @@ impl Customer {
             let shares: Vec<(&str, f64)> = limits
                 .filter_map(|spec| Some((spec.name, station.get(spec.name)?.number()? / usual)))
                 .collect();
-            let places = scale(station, "", capacity, unit)?;
+            let places = scale(station, ["fsd", "stepwidth"], capacity, unit)?;
             shares.into_iter().try_for_each(|(name, share)| {
                 station.set(name, &Decimal::round(share * capacity, places).to_string())
             })?;

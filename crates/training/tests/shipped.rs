@@ -56,6 +56,7 @@ macro_rules! instrument {
 instrument!(pr5211, 5, [("60", "t"), ("500", "g"), ("5000", "lb"), ("7,5", "kg")]);
 instrument!(microtech, 5, [("40", "t/h"), ("6000", "Tph")]);
 instrument!(phase, 5, [("5", "t"), ("60", "kg"), ("2000", "lb")]);
+instrument!(disomat, 3, [("30", "t"), ("60", "kg")]);
 
 #[test]
 fn every_text_is_in_german_too_and_every_task_has_a_reason_a_hint_and_a_pointer() {
@@ -92,7 +93,7 @@ fn a_customers_figures_reach_the_instrument_and_the_plant() {
     let names: Vec<_> = works
         .recipe_host()
         .unwrap()
-        .book()
+        .book
         .rows(station::Sheet::Materials)
         .into_iter()
         .map(|row| row[0].clone())

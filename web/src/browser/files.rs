@@ -40,7 +40,7 @@ pub(crate) fn save_bytes(name: &str, bytes: &[u8]) {
         Ok(())
     };
     if let Err(error) = save() {
-        let _ =
-            super::window().alert_with_message(&format!("{name} could not be saved: {}", describe(&error)));
+        let _ = super::window()
+            .alert_with_message(&language::t(format!("{name} could not be saved: {}", describe(&error))));
     }
 }

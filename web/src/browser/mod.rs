@@ -58,3 +58,8 @@ pub(crate) fn local_time() -> String {
         now.get_minutes()
     )
 }
+
+/// The trend draws itself again.
+pub(crate) fn announce_resize() {
+    let _ = web_sys::Event::new("resize").and_then(|event| window().dispatch_event(&event));
+}

@@ -20,6 +20,7 @@ pub(crate) struct Props {
 pub(crate) fn Paper(props: &Props) -> Html {
     let text = props.twin.read().station.paper().unwrap_or_default();
     let saved = text.clone();
+    let can_tear = props.twin.read().station.specs().iter().any(|spec| spec.name == "tear-off");
     html! {
         <>
             <div class="roll" role="log" aria-label={t("Paper")} tabindex="0">
@@ -31,7 +32,7 @@ pub(crate) fn Paper(props: &Props) -> Html {
             <div class="buttons">
                 if props.lost > 0 { <span class="first bad">{t(format!("The printer has missed {} characters.", props.lost))}</span> }
                 <button disabled={text.is_empty()} onclick={move |_| save_text("paper.txt", &saved)}>{t("Save the paper")}</button>
-                <button onclick={props.twin.keys().reform(|_| "tear-off")}>{t("Tear off")}</button>
+                if can_tear { <button onclick={props.twin.keys().reform(|_| "tear-off")}>{t("Tear off")}</button> }
             </div>
         </>
     }

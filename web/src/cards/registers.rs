@@ -82,7 +82,7 @@ pub(crate) fn RegisterTable(props: &Props) -> Html {
                     if row.choices.is_empty() {
                         <input type="text" aria-label={t(format!("New {}", row.label))} placeholder={t(format!("New {}", row.label.to_lowercase()))} autocomplete="off" value={entered.clone()} oninput={setter(&text).reform(|event: InputEvent| typed(&event))} />
                     } else {
-                        <Select label={row.label} options={row.choices.iter().map(|&choice| (choice.into(), choice.into())).collect::<Vec<_>>()} value={entered.clone()} on_choose={setter(&text)} />
+                        <Select verbatim=true label={row.label} options={row.choices.iter().map(|&choice| (choice.into(), choice.into())).collect::<Vec<_>>()} value={entered.clone()} on_choose={setter(&text)} />
                     }
                     <button class="primary">{t("Write")}</button>
                 </form>
@@ -102,8 +102,8 @@ pub(crate) fn RegisterTable(props: &Props) -> Html {
 fn value(row: &RegisterRow) -> Html {
     let words: Vec<String> = row.words.iter().map(|word| format!("{word:04X}")).collect();
     html! {
-        <td class="value" title={t(format!("{} ({})", row.value, row.format))}>
-            <span>{if row.words.is_empty() { "unknown" } else { &row.value }}</span>
+        <td class="value" title={format!("{} ({})", row.value, row.format)}>
+            <span>{if row.words.is_empty() { t("unknown") } else { row.value.clone() }}</span>
             if (1..=MOST_WORDS_SHOWN).contains(&words.len()) { <code>{words.join(" ")}</code> }
         </td>
     }

@@ -12,7 +12,7 @@ use crate::widgets::{FileButton, Knobs, Select, outcome, setter};
 #[derive(PartialEq, Properties)]
 pub(crate) struct Props {
     pub(crate) twin: Twin,
-    pub(crate) groups: &'static [&'static str],
+    pub(crate) groups: Vec<&'static str>,
     pub(crate) hint: &'static str,
     pub(crate) beat: TrendState,
     /// Below the fields.

@@ -81,7 +81,7 @@ pub(super) fn LessonStrip(Props { twin, beat }: &Props) -> Html {
             <div class="words" aria-live="polite">
                 <div key={beat.position}>
                     if let Some(step) = step {
-                        <p class="task">if was_passed { <span class="passed">{t("✓ Done.")}</span>{" "} }{said(&step.task)}</p>
+                        <p class="task">if was_passed { <span class="passed">{t("✓ Done. Next:")}</span>{" "} }{said(&step.task)}</p>
                         for why in &step.why { <p>{said(why)}</p> }
                         if let Some(assumed) = &step.assumed { <p class="hint"><span class="assumed">{t("assumed")}</span>{" "}{said(assumed)}</p> }
                         if !step.points.is_empty() { <p class="unseen">{t(format!("Marked on the page: {}", step.points.iter().map(label).collect::<Vec<_>>().join(", ")))}</p> }

@@ -54,8 +54,14 @@ pub(super) fn use_marks(mark: &'static str, points: Vec<Point>) {
         let is_idle = points.is_empty();
         let look = move || {
             let mut is_first = true;
+            // While another tab has to be opened, a field of the same name on this one would mislead.
+            let tabs = all(".app:not([hidden]) .tabs button");
+            let mut wrong_tabs = tabs.iter().filter(|tab| points.iter().any(|point| is_meant(tab, point)));
+            let elsewhere = wrong_tabs.next().and_then(|tab| tab.closest(".card").ok()?);
             for element in all(CANDIDATES) {
-                let is_wanted = points.iter().any(|point| is_meant(&element, point));
+                let is_astray = elsewhere.as_ref().is_some_and(|card| card.contains(Some(&element)))
+                    && !tabs.contains(&element);
+                let is_wanted = !is_astray && points.iter().any(|point| is_meant(&element, point));
                 if is_wanted && !element.has_attribute(mark) && std::mem::take(&mut is_first) {
                     reveal(&element);
                 }

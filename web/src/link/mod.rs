@@ -54,6 +54,7 @@ pub(crate) struct Opened {
 }
 
 pub(crate) struct Connection {
+    model: &'static Model,
     pub(crate) mode: Mode,
     pub(crate) mirror: Mirror,
     pub(crate) listener: Listener,
@@ -97,6 +98,7 @@ impl Link {
         let connection = Connection {
             mode: Mode::Simulate,
             mirror,
+            model,
             listener: Listener::new(Some(model), settings.protocol, TRACE_CAPACITY),
             opened: None,
             generation: 0,
@@ -113,6 +115,10 @@ impl Link {
             open_with: None,
         };
         Self { state: Rc::new(RefCell::new(connection)), redraw }
+    }
+
+    pub(crate) fn model(&self) -> &'static Model {
+        self.read().model
     }
 
     pub(crate) fn read(&self) -> Ref<'_, Connection> {

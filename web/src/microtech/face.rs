@@ -81,7 +81,7 @@ pub(super) fn Face(props: &Props) -> Html {
                 <span>{panel.fact("Model").map_or("BELT SCALE INTEGRATOR".to_owned(), |model| format!("INTEGRATOR, MODEL {model}"))}</span>
                 if panel.light("assumed") == Light::On { <span class="assumed" title={t("The manual does not show this screen")}>{t("assumed screen")}</span> }
                 if props.is_real && !panel.stale { <span class="assumed" title={t("The manual only numbers the LEDs")}>{t("LED names assumed")}</span> }
-                if panel.stale && !panel.display.is_empty() { <span class="stale-mark">{"STALE"}</span> }
+                if panel.stale && !panel.display.is_empty() { <span class="stale-mark">{t("STALE")}</span> }
             </div>
             <div class="display matrix" role="group" aria-label={t("Display")}>{for (0..4).map(|row| text_line(panel, row))}</div>
             <div class="keys soft">{for SOFT_KEYS.map(|name| key(name, "▲", ""))}</div>

@@ -59,7 +59,7 @@ pub(super) fn TwinSide(props: &TwinProps) -> Html {
             html! { <Paper twin={twin.clone()} characters={paper.number("paper-characters") as u64} lost={paper.number("paper-lost") as u64} how="Press PRINT, then the left soft key." /> }
         }
         _ => {
-            html! { <Settings twin={twin.clone()} groups={&GROUPS[..]} hint="A short cut for the keypad, always metric." beat={props.beat} /> }
+            html! { <Settings twin={twin.clone()} groups={GROUPS.to_vec()} hint="A short cut for the keypad, always metric." beat={props.beat} /> }
         }
     };
     html! {

@@ -83,8 +83,9 @@ pub(super) fn BatchView(Props { twin, .. }: &Props) -> Html {
     let batches = host.batches();
     let active = batches.front().filter(|batch| !batch.state.is_over());
     let shown = batches.iter().find(|batch| batch.number.to_string() == *number).or(batches.front());
-    let title =
-        |batch: &Batch| format!("Batch {}: {}, {}", batch.number, batch.order.recipe, batch.state.word());
+    let title = |batch: &Batch| {
+        format!("{} {}: {}, {}", t("Batch"), batch.number, batch.order.recipe, t(batch.state.word()))
+    };
     let on_number = {
         let latest = batches.front().map(|batch| batch.number.to_string());
         setter(&number).reform(
@@ -109,7 +110,7 @@ pub(super) fn BatchView(Props { twin, .. }: &Props) -> Html {
             if let Some(batch) = shown.cloned() {
                 <Report batch={batch.clone()} />
                 <div class="buttons">
-                    <span class="first"><Select label="Report" options={batches.iter().map(|batch| (batch.number.to_string(), title(batch))).collect::<Vec<_>>()} value={batch.number.to_string()} on_choose={on_number} /></span>
+                    <span class="first"><Select label="Report" verbatim=true options={batches.iter().map(|batch| (batch.number.to_string(), title(batch))).collect::<Vec<_>>()} value={batch.number.to_string()} on_choose={on_number} /></span>
                     <span class="hint order-data">{[&batch.order.customer, &batch.order.ident, &batch.order.production].into_iter().filter(|text| !text.is_empty()).cloned().collect::<Vec<_>>().join(" · ")}</span>
                     <button onclick={move |_| save_text(&format!("batch-{}.csv", batch.number), &batch.csv())}>{t("Save report")}</button>
                 </div>

@@ -96,7 +96,7 @@ pub(super) fn TwinSide(&TwinProps { ref twin, point, beat }: &TwinProps) -> Html
             html! { <Terminal {twin} values={Values::of(station, &["operator-device", "terminal-screen"])} /> }
         }
         _ => html! {
-            <Settings {twin} groups={&GROUPS[..]} hint="A short cut for the keypad." {beat}>
+            <Settings {twin} groups={GROUPS.to_vec()} hint="A short cut for the keypad." {beat}>
                 <button class="first" onclick={setting_to(&asking, true)}>{t("Restart…")}</button>
             </Settings>
         },

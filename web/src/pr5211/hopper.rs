@@ -1,14 +1,11 @@
-//! The picture of the hopper.
+//! The picture of the hopper, with its test weights and its faults.
 
 use language::t;
 use yew::prelude::*;
 
 use crate::values::Values;
+use crate::widgets::Hopper;
 
-const OUTLINE: &str = "M150 84h160v76l-66 56h-28l-66-56z";
-const TOP: f64 = 84.0;
-const CONE: f64 = 160.0;
-const BOTTOM: f64 = 216.0;
 const CABLE_FAULTS: [(&str, &str); 4] = [
     ("broken-cable", "Broken wire"),
     ("lost-sense", "No sense"),
@@ -22,90 +19,21 @@ pub(super) struct Props {
     pub(super) paused: bool,
 }
 
-/// The height in the picture up to which this share of the hopper's area is filled.
-fn level(share: f64) -> f64 {
-    let (narrow, wide, cone_height) = (28.0, 160.0, BOTTOM - CONE);
-    let cone = (narrow + wide) / 2.0 * cone_height;
-    let area = share.clamp(0.0, 1.0) * (cone + wide * (CONE - TOP));
-    let slope = (wide - narrow) / cone_height;
-    let in_cone = ((narrow * narrow + 2.0 * slope * area.min(cone)).sqrt() - narrow) / slope;
-    BOTTOM - in_cone - (area - cone).max(0.0) / wide
-}
-
-fn stream(from: f64, to: f64, share: f64) -> Html {
-    let (path, width) = (format!("M230 {from:.0}V{to:.0}"), format!("{:.1}", 14.0 * share.min(1.0)));
-    html! {
-        if share > 0.0 {
-            <path class="stream" d={path.clone()} stroke-width={width.clone()} />
-            <path class="grains" d={path} stroke-width={format!("{:.1}", 5.0 * share.min(1.0))} />
-        }
-    }
-}
-
-fn valve(y: f64, share: f64, label: String) -> Html {
-    html! {
-        <>
-            <rect class="steel" x="208" y={format!("{y}")} width="44" height="8" rx="2" />
-            <rect class="material" x={format!("{:.1}", 230.0 - 7.0 * share)} y={format!("{y}")} width={format!("{:.1}", 14.0 * share)} height="8" />
-            <text x="260" y={format!("{}", y + 8.0)} class={(share > 0.0).then_some("strong")}>{t(label)}</text>
-        </>
-    }
-}
-
 #[component]
-pub(super) fn HopperPicture(props: &Props) -> Html {
-    let values = &props.values;
-    let share = |flow: &str, rate: &str| {
-        if values.number(rate) > 0.0 { (values.number(flow) / values.number(rate)).min(1.0) } else { 0.0 }
-    };
-    let [fill, landing] = ["fill-flow", "landing-flow"].map(|flow| share(flow, "fill-rate"));
-    let discharge = share("discharge-flow", "discharge-rate");
-    let flow =
-        |name: &str| if values.number(name) > 0.0 { values.round(name, 0) } else { "no flow".to_owned() };
-    let surface = level(values.number("load") / values.number("hopper-holds"));
-    let heap = ((BOTTOM - surface) / 6.0).min(7.0);
-    let middle = (48.0 + surface) / 2.0;
+pub(super) fn HopperPicture(&Props { ref values, paused }: &Props) -> Html {
+    let feed = ["fill-flow", "landing-flow"].map(|flow| values.share(flow, values.number("fill-rate")));
     let cable_fault = CABLE_FAULTS.into_iter().find(|(fault, _)| values.is_on(fault));
     let cells = values.number("cell-count");
-    let class = classes!(
-        "picture",
-        props.paused.then_some("paused"),
-        (values.number("vibration") > 0.0).then_some("shaking")
-    );
+    let on_top = html! {
+        if values.number("test-weights") > 0.0 {
+            <path class="steel" d="M158 83l3-16h26l3 16zM170 67v-5h8v5z" />
+            <text x="152" y="78" text-anchor="end" class="strong">{t(format!("Test weights {}", values.show("test-weights")))}</text>
+        }
+    };
     html! {
-        <svg {class} viewBox="0 0 460 270" role="img" aria-label={t(format!("The hopper holds {}", values.round("load", 0)))}>
-            <clipPath id="inside"><path d={OUTLINE} /></clipPath>
-            <path class="vessel" d="M186 -4h88v18l-34 26h-20l-34-26z" />
-            <path class="material" d="M188 -4h84v17l-33 26h-18l-33-26z" />
-            if let Some(name) = values.material(0) { <text x="178" y="16" text-anchor="end" class="strong">{name}</text> }
-            {valve(40.0, fill, format!("Fill: {}", flow("fill-flow")))}
-
-            <path class="frame" d="M131 170v94M329 170v94M116 170h30M314 170h30" />
-            <path class="floor" d="M20 265h420" />
-            <g class="body">
-                <path class="vessel" d={OUTLINE} />
-                <path class="material" clip-path="url(#inside)" d={format!("M150 {:.1}q80 {:.1} 160 0V216H150z", surface + heap / 2.0, -2.0 * heap)} />
-                <path class="outline" d={OUTLINE} />
-                <path class="steel" d="M150 126v22h-32v-6zM310 126v22h32v-6z" />
-                if values.number("test-weights") > 0.0 {
-                    <path class="steel" d="M158 83l3-16h26l3 16zM170 67v-5h8v5z" />
-                    <text x="152" y="78" text-anchor="end" class="strong">{t(format!("Test weights {}", values.show("test-weights")))}</text>
-                }
-            </g>
-            {stream(48.0, middle, fill)}
-            {stream(middle, surface.min(BOTTOM - 1.0), landing)}
-            {valve(BOTTOM, discharge, String::new())}
-            {stream(BOTTOM + 8.0, 264.0, discharge)}
-            <text x="344" y="228" class={(discharge > 0.0).then_some("strong")}>{t("Discharge:")}</text>
-            <text x="344" y="243" class={(discharge > 0.0).then_some("strong")}>{flow("discharge-flow")}</text>
-            <path class="leader" d="M256 222h82" />
-
-            <g class="cell">
-                <rect x="122" y="149" width="18" height="18" rx="4" />
-                <rect x="320" y="149" width="18" height="18" rx="4" />
-            </g>
+        <Hopper values={values.clone()} {paused} {feed} {on_top}>
             <path class={classes!("cable", cable_fault.map(|_| "faulty"))} d="M122 158H20" />
-            <text x="20" y="150">{t(format!("{cells} load cell{}", if cells == 1.0 { "" } else { "s" }))}</text>
+            <text x="20" y="150">{if cells == 1.0 { t("1 load cell") } else { t(format!("{cells} load cells")) }}</text>
             if let Some((_, label)) = cable_fault {
                 <path class="cross" d="M92 152l12 12m0-12l-12 12" />
                 <text x="20" y="182" class="alarm">{t(label)}</text>
@@ -117,13 +45,6 @@ pub(super) fn HopperPicture(props: &Props) -> Html {
                 <path class="frame" d="M432 88v36" />
                 <text x="346" y="97" class="alarm">{t("Stiff pipe")}</text>
             }
-            if values.number("spilt") > 0.0 {
-                <path class="material" d="M140 264q30-26 62 0z" />
-                <text x="20" y="256" class="alarm">{t(format!("Spilt {}", values.round("spilt", 0)))}</text>
-            }
-            if values.number("in-flight") > 0.0 {
-                <text x="260" y="72">{t(format!("In flight: {}", values.round("in-flight", 0)))}</text>
-            }
-        </svg>
+        </Hopper>
     }
 }

@@ -69,7 +69,7 @@ pub(super) fn Module(props: &Props) -> Html {
                 </div>
                 {block("DIGITAL OUT", ["1", "2", "3", "GND"], Some("out"))}
                 <button class={classes!("cal", position)} aria-label={t(format!("CAL switch: {position}"))} disabled={onclick.is_none()} {onclick}>
-                    <i />{format!("CAL {position}")}
+                    <i />{format!("CAL {}", t(position))}
                 </button>
                 if fitted("analog-fitted") {
                     {block("ANALOG OUT", ["I+", "I−", "⊥", "⊥"], None)}

@@ -1,6 +1,5 @@
 //! The plant: its picture, and all that can be done to it.
 
-use device::{Kind, Value};
 use language::t;
 use yew::prelude::*;
 
@@ -8,7 +7,7 @@ use super::hopper::HopperPicture;
 use crate::coach::HideFaults;
 use crate::twin::Twin;
 use crate::values::Values;
-use crate::widgets::{Knobs, segments, tabs};
+use crate::widgets::{Knobs, tabs};
 
 pub(super) const NEEDS: &[&str] = &[
     "Operation",
@@ -41,8 +40,8 @@ pub(super) fn PlantCard(props: &Props) -> Html {
     let controls = match *page {
         "Plant" => html! {
             <div class="knobs">
-                {hand_switch(props, "fill-valve")}
-                {hand_switch(props, "discharge-valve")}
+                {knobs.hand_switch("fill-valve")}
+                {knobs.hand_switch("discharge-valve")}
                 {knobs.slider("load", holds)}
                 {knobs.slider("vibration", holds / 72.0)}
                 {knobs.fields(&["test-weights", "drift", "noise"])}
@@ -72,17 +71,5 @@ pub(super) fn PlantCard(props: &Props) -> Html {
                 {controls}
             </div>
         </section>
-    }
-}
-
-fn hand_switch(props: &Props, name: &'static str) -> Html {
-    let (spec, Value::Choice(current)) = props.values.entry(name) else { return Html::default() };
-    let Kind::Choice(choices) = spec.kind else { return Html::default() };
-    let positions = choices.iter().map(|choice| (choice.name, choice.label));
-    html! {
-        <div class="knob" data-name={name}>
-            <span>{t(spec.label)}</span>
-            {segments(spec.label, positions, current.name, &props.twin.setter(name).reform(str::to_owned))}
-        </div>
     }
 }

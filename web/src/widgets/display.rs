@@ -17,7 +17,7 @@ pub(crate) fn weight_display(panel: &Panel, symbols: &[(&'static str, &'static s
     let was_live = panel.stale && text.contains(|c: char| c.is_ascii_digit());
     html! {
         <>
-            <div class="reading" role="img" aria-label={t(format!("Display: {text}{}", if was_live { ", stale" } else { "" }))}>
+            <div class="reading" role="img" aria-label={format!("{}: {text}{}", t("Display"), if was_live { format!(", {}", t("stale")) } else { String::new() })}>
                 <SevenSegment text={number.to_owned()} />
                 <span class="unit">{unit}</span>
             </div>
@@ -28,7 +28,7 @@ pub(crate) fn weight_display(panel: &Panel, symbols: &[(&'static str, &'static s
                     </span>
                 }
             </div>
-            if was_live { <span class="stale-mark">{"STALE"}</span> }
+            if was_live { <span class="stale-mark">{t("STALE")}</span> }
         </>
     }
 }

@@ -1,11 +1,11 @@
 //! Controls that act on a station at once.
 
-use device::{Spec, Value};
+use device::{Kind, Spec, Value};
 use language::t;
 use yew::prelude::*;
 
 use super::field::LiveField;
-use super::typed;
+use super::{segments, typed};
 use crate::twin::Twin;
 use crate::values::Values;
 
@@ -38,7 +38,24 @@ impl Knobs<'_> {
         html! { <fieldset><legend>{t(title)}</legend>{for self.values.group(title).map(|entry| self.field(entry))}</fieldset> }
     }
 
+    /// A choice as buttons side by side.
+    pub(crate) fn hand_switch(&self, name: &'static str) -> Html {
+        let (spec, Value::Choice(current)) = self.values.entry(name) else { return Html::default() };
+        let Kind::Choice(choices) = spec.kind else { return Html::default() };
+        let positions = choices.iter().map(|choice| (choice.name, choice.label));
+        html! {
+            <div class="knob" data-name={name}>
+                <span>{t(spec.label)}</span>
+                {segments(spec.label, positions, current.name, &self.twin.setter(name).reform(str::to_owned))}
+            </div>
+        }
+    }
+
     pub(crate) fn slider(&self, name: &'static str, most: f64) -> Html {
+        self.slider_from(name, 0.0, most)
+    }
+
+    pub(crate) fn slider_from(&self, name: &'static str, least: f64, most: f64) -> Html {
         if self.values.is_veiled(name) {
             return self.fields(&[name]);
         }
@@ -51,7 +68,7 @@ impl Knobs<'_> {
                 <input
                     type="range"
                     aria-label={t(label)}
-                    min="0"
+                    min={least.to_string()}
                     max={most.to_string()}
                     step={Value::rounded(step, places).to_string()}
                     value={self.values.get(name).to_string()}

@@ -4,6 +4,7 @@ mod dialog;
 mod display;
 mod field;
 mod file_button;
+mod hopper;
 mod knobs;
 mod pc_keys;
 mod print;
@@ -14,6 +15,7 @@ pub(crate) use dialog::{Confirm, Dialog};
 pub(crate) use display::{text_line, weight_display};
 pub(crate) use field::{Field, field_text};
 pub(crate) use file_button::{FileButton, FileChooser};
+pub(crate) use hopper::Hopper;
 pub(crate) use knobs::Knobs;
 use language::t;
 pub(crate) use pc_keys::{keep_focus, use_pc_keys};
@@ -118,6 +120,11 @@ pub(crate) fn switch(label: &'static str, title: &'static str, on: bool, on_chan
 pub(crate) fn grouped(number: u64) -> String {
     match number / 1000 {
         0 => number.to_string(),
-        thousands => format!("{},{:03}", grouped(thousands), number % 1000),
+        thousands => format!(
+            "{}{}{:03}",
+            grouped(thousands),
+            if language::chosen() == "de" { '.' } else { ',' },
+            number % 1000
+        ),
     }
 }

@@ -62,7 +62,7 @@ impl Line {
                 line.bytes.extend(bytes);
             } else if word.chars().all(|c| "-,:.".contains(c)) {
                 continue;
-            } else if is_damaged_byte(word) && (line.bytes.len() > 1 || !line.has_words) {
+            } else if (word == "0x" || is_damaged_byte(word)) && (line.bytes.len() > 1 || !line.has_words) {
                 return Err(no_byte(word));
             } else if line.bytes.len() < LEAST_AMONG_WORDS && (line.mark.is_none() || is_count(word)) {
                 // They were a number in a sentence, or the count of the bytes to come.

@@ -20,7 +20,7 @@ pub(crate) struct Props {
 pub(crate) fn EmulateStrip(Props { link, state, children }: &Props) -> Html {
     let asking = use_state(|| None::<(Serial, Port)>);
     let (connecting, told) = (link.clone(), link.clone());
-    let settings = in_words(state.settings);
+    let settings = in_words(state.settings, link.model());
     let (text, controls) = match state.phase {
         _ if Serial::find().is_none() => ("This browser has no Web Serial. Use Chrome, Edge or Firefox on a desktop, or run `scaletwin twin`.".to_owned(), Html::default()),
         _ if !state.settings.protocol.is_serial() => (format!("A page cannot serve {}. Set the twin to a serial protocol, or run `scaletwin twin --tcp`.", state.settings.protocol.title()), Html::default()),

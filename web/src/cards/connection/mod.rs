@@ -10,6 +10,7 @@ mod search;
 
 use language::t;
 use protocols::HostPort;
+use station::Model;
 use station::Search;
 use yew::prelude::*;
 
@@ -88,8 +89,8 @@ fn disconnect_button(link: &Link, label: &'static str) -> Html {
 }
 
 /// `Modbus RTU, address 1, 9600 8N1`
-fn in_words(port: HostPort) -> String {
-    let address = if port.protocol.has_addresses() {
+fn in_words(port: HostPort, model: &Model) -> String {
+    let address = if model.has_addresses(port.protocol) {
         format!(", {}", t(format!("address {}", port.address)))
     } else {
         String::new()

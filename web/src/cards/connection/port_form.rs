@@ -68,7 +68,7 @@ pub(super) fn PortForm(props: &Props) -> Html {
             if props.has_protocol && protocols.len() > 1 {
                 {choice("Protocol", protocols.iter().map(|&protocol| (protocol.title().to_owned(), HostPort { protocol, ..port })).collect())}
             }
-            if props.has_address && port.protocol.has_addresses() {
+            if props.has_address && props.instrument.model().has_addresses(port.protocol) {
                 {choice("Address", (1..=255).map(|address| (address.to_string(), HostPort { address, ..port })).collect())}
             }
             {choice("Baud rate", props.instrument.model().baud_rates.iter().map(baud).collect())}

@@ -13,7 +13,12 @@ pub(super) fn progress(search: Search, link: &Link) -> Option<Html> {
     let (doing, share) = match search {
         Search::Listening => ("Listening for another host on the line.".to_owned(), 0.0),
         Search::Trying { port, tried, of, share } => (
-            format!("Try {} of {}: {}", grouped(tried as u64 + 1), grouped(of as u64), in_words(port)),
+            format!(
+                "Try {} of {}: {}",
+                grouped(tried as u64 + 1),
+                grouped(of as u64),
+                in_words(port, link.model())
+            ),
             share,
         ),
         _ => return None,
@@ -33,11 +38,11 @@ pub(super) fn result(search: Search, own: &'static Model) -> Html {
     match search {
         Search::Found(port, Some(model)) => html! {
             <>
-                {outcome(&Some(Ok(format!("Found a {}: {}.", model.title, in_words(port)))))}
+                {outcome(&Some(Ok(format!("Found a {}: {}.", model.title, in_words(port, model)))))}
                 if model != own { <p><a href={format!("#{}", model.name)}>{t(format!("Go to the {}", model.title))}</a>{t(", and mirror it there.")}</p> }
             </>
         },
-        Search::Found(port, None) => outcome(&Some(Err(format!("Something answers to {}, but it is no instrument that Scaletwin knows.", in_words(port))))),
+        Search::Found(port, None) => outcome(&Some(Err(format!("Something answers to {}, but it is no instrument that Scaletwin knows.", in_words(port, own))))),
         Search::LineBusy => outcome(&Some(Err("Somebody is talking on this line already, so nothing was sent. Use Listen, or take the other host off.".to_owned()))),
         Search::NotFound => outcome(&Some(Err("Nothing has answered. Check the power, the adapter's type, and try the wires A and B swapped.".to_owned()))),
         _ => Html::default(),

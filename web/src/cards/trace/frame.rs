@@ -1,7 +1,6 @@
 //! One frame: its bytes, and the field that each belongs to.
 
 use language::t;
-use protocols::Protocol;
 use station::{Entry, Event};
 use yew::prelude::*;
 
@@ -43,7 +42,7 @@ pub(super) fn FrameView(props: &Props) -> Html {
         .or_else(|| {
             fields.iter().filter(|field| field.name != "CRC").rev().max_by_key(|field| field.bytes.len())
         });
-    let is_text = entry.protocol() == Protocol::Sma;
+    let is_text = entry.protocol().is_text();
     let is_marked = |name: &str| marked.is_some_and(|field| field.name == name);
     html! {
         <div class="frame" role="group" aria-label={t("The chosen frame")}>

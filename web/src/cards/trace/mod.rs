@@ -70,7 +70,7 @@ fn count(trace: &Trace, selection: &Selection, is_done: bool) -> String {
     let (all, rows) = (grouped(trace.entries().len() as u64), selection.rows());
     match trace.dropped() {
         _ if !is_done => format!("Searching… {:.0} %", 100.0 * selection.progress(trace)),
-        _ if !selection.is_everything() => format!("{} of {all}", grouped(rows.end - rows.start)),
+        _ if !selection.is_everything() => format!("{} / {all}", grouped(rows.end - rows.start)),
         0 => format!("{all} entries"),
         dropped => format!("The last {all}; {} older ones are gone", grouped(dropped)),
     }

@@ -1,0 +1,103 @@
+// The DISOMAT: its terminal, its lists, its process image, and the mirror of a real one.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { pageTests, until } from "./harness.js";
+import { bench } from "./real-serial.js";
+
+const pageTest = pageTests();
+const fragment = "#disomat";
+
+async function press(ui, ...keys) {
+  for (const key of keys) await ui.click(key, ui.card("Front panel"));
+}
+
+pageTest(
+  "a sort is dosed from the keys, booked, printed and kept in the memory",
+  async (ui) => {
+    await ui.factory();
+    await ui.field("Speed").selectOption("10");
+    await press(ui, "2", "Sort", "2", "5", "0", "Set point", "Start");
+    const row = ui.page.getByRole("row", { name: /^2 · chosen/ });
+    const cells = await until(() => row.getByRole("cell").allInnerTexts(), (cells) => cells[3] === "1");
+    const truth = parseFloat((await ui.page.getByText(/^true weight/).innerText()).split(" ")[2]);
+    assert.ok(Math.abs(truth - 250) < 2 && Math.abs(parseFloat(cells[2]) - truth) <= 0.5, `${cells} ${truth}`);
+    const weight = (await ui.display()).split(" ")[1];
+    await press(ui, "Print");
+    for (const page of ["Memory", "Paper"]) {
+      await ui.click(page);
+      await ui.card("Terminal").getByText(weight).first().waitFor();
+    }
+  },
+  { fragment },
+);
+
+pageTest(
+  "a DISOBOX shows an off-centre load and a failed cell, whose fault needs the password",
+  async (ui) => {
+    const loads = () => ui.page.locator(".channels b").allInnerTexts().then((texts) => texts.map(parseFloat));
+    await ui.factory();
+    await ui.field("Speed").selectOption("10");
+    await ui.field("Device").selectOption("disobox");
+    await ui.field("Load").fill("800");
+    await until(loads, (kg) => kg.length === 8 && kg.every((share) => share === 100));
+    await ui.field("Place along the platform").fill("40");
+    await until(loads, (kg) => kg[7] > 130 && kg[0] < 70 && Math.abs(kg.reduce((sum, share) => sum + share) - 800) < 0.5);
+    await ui.click("Faults");
+    await ui.enter("Faulty channel", "5");
+    await ui.field("Broken cell cable").check();
+    await ui.sees("Cable broken");
+    await ui.field("Broken cell cable").uncheck();
+    await ui.click("Events");
+    const pending = ui.page.locator("[data-name=events]");
+    await press(ui, "Ack.");
+    assert.match(await pending.innerText(), /cable broken, channel 5/);
+    await press(ui, "1", "2", "3", "4", "Ack.");
+    await pending.waitFor({ state: "detached" });
+  },
+  { fragment },
+);
+
+pageTest(
+  "bytes written into the process image act, and both directions are explained",
+  async (ui) => {
+    await ui.factory();
+    await ui.field("Load").fill("100");
+    await ui.click("Image");
+    await ui.enter("Output bytes", "0000 0000 2000 42100000");
+    await ui.sees("Manual tare: 36");
+    await ui.shows("W1 64.0 kg N");
+    await ui.sees("Gross rounded: 100");
+  },
+  { fragment },
+);
+
+test("a DISOMAT is mirrored over real Web Serial, and dosing and acknowledging ask first", async (t) => {
+  const { ui, plugIn } = await bench(t);
+  const statements = "set parity none\nload 3100 kg\nwait 6 s\nload 30 kg\nwait 8 s";
+  await plugIn("disomat", "ddp8672", statements);
+  await ui.page.getByRole("link", { name: "DISOMAT" }).click();
+  await ui.click("Mirror");
+  await ui.field("Format").selectOption("8N1");
+  await ui.click("Connect");
+  await until(ui.display, (text) => text.includes("30.0"));
+  const event = ui.card("Front panel").locator(".event");
+  assert.match(await event.innerText(), /Over range/);
+  assert.ok(await ui.button("Start").isDisabled());
+  await ui.click("Arm writing…");
+  await ui.click("Arm");
+
+  await press(ui, "Ack.");
+  await ui.click("Acknowledge it");
+  await event.waitFor({ state: "detached" });
+  await press(ui, "Start");
+  await ui.click("Cancel");
+  await press(ui, "Set tare");
+  await ui.light("Net: on");
+  await ui.light("Dosing: off");
+  await press(ui, "Start");
+  await ui.click("Start the dosing");
+  await ui.light("Dosing: on");
+  await until(ui.display, (text) => /\b(99|10[01])\.\d/.test(text));
+  ui.check();
+});

@@ -1,0 +1,42 @@
+//! The process image: what a fieldbus master sends and gets, field by field.
+
+use language::t;
+use yew::prelude::*;
+
+use crate::twin::Twin;
+use crate::values::Values;
+use crate::widgets::Knobs;
+
+const LAYOUT: [&str; 5] = ["fieldbus", "image-floats", "image-ids", "image-text", "image-payload"];
+
+/// Each line is such as `4-9 Manual tare: 36`.
+fn fields(title: String, text: &str) -> Html {
+    html! {
+        <table class="registers">
+            <thead><tr><th>{t("Bytes")}</th><th>{title}</th></tr></thead>
+            <tbody>
+                for (place, meaning) in text.lines().filter_map(|line| line.split_once(' ')) { <tr><th scope="row">{place}</th><td>{meaning}</td></tr> }
+            </tbody>
+        </table>
+    }
+}
+
+pub(super) fn page(twin: &Twin) -> Html {
+    let values = Values::of(&twin.read().station, &["Fieldbus", "Process image readings", "image-output"]);
+    let knobs = Knobs { twin, values: &values };
+    html! {
+        <div class="scroll image" tabindex="0">
+            <div class="knobs">
+                {knobs.fields(&LAYOUT)}
+                <button class="small" data-name="restart" onclick={twin.keys().reform(|_| "restart")}>{t("Restart the unit")}</button>
+            </div>
+            <div class="bytes-field">{knobs.fields(&["image-output"])}</div>
+            <p class="hint">{t("Try 0000 0000 2000 42100000: a manual tare of 36 kg.")}</p>
+            <p class="bytes-field">{t("Input bytes")}<code>{values.show("image-input")}</code></p>
+            <div class="columns">
+                {fields(t("To the unit"), &values.show("image-output-fields"))}
+                {fields(t("From the unit"), &values.show("image-input-fields"))}
+            </div>
+        </div>
+    }
+}

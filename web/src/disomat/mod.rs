@@ -1,0 +1,59 @@
+//! The cards of the DISOMAT family.
+
+mod channels;
+mod face;
+mod image;
+mod picture;
+mod plant;
+mod side;
+
+use device::Panel;
+use yew::prelude::*;
+
+use self::face::Face;
+use self::plant::PlantCard;
+use self::side::{RealSide, TwinSide};
+use crate::cards::Line;
+use crate::instrument::Instrument;
+use crate::link::{Connection, Link};
+use crate::twin::{Simulation, Twin};
+use crate::values::Values;
+
+pub(crate) static INSTRUMENT: Instrument = Instrument {
+    name: "disomat",
+    title: "DISOMAT weighing terminal",
+    quantity: "gross, kg",
+    featured: "Net",
+    advice: &[
+        "Read the protocol, the address and the format off the unit's EDV or fieldbus settings.",
+        "Take the plant's own host off the line, or use a second port.",
+        "Starting a dosing and acknowledging an event always ask first.",
+    ],
+    arming: "Keys and commands can tare, zero, start a dosing and acknowledge an event.",
+    example: "instrument disomat\nprotocol minproz\n\nsend \"01#SG#1#100#\\r\"\nexpect \"01#SG#0#\\r\"\n\
+              expect \"01#DO#\" within 20 s\nexpect value true-weight 100 +- 1\n",
+    purpose: "A terminal that weighs, doses by sort, prints and keeps legal records.",
+    picture: |station| html! { <picture::ScalePicture values={Values::of(station, plant::NEEDS)} paused=false /> },
+    simulated,
+    mirrored,
+};
+
+fn simulated(twin: &Twin, simulation: &Simulation) -> Html {
+    let (station, key) = (&simulation.station, simulation.generation);
+    html! {
+        <>
+            <PlantCard key={format!("plant {key}")} twin={twin.clone()} values={Values::of(station, plant::NEEDS)} paused={!simulation.is_running()} />
+            <Face key="face" panel={station.panel()} on_key={twin.keys()} />
+            <TwinSide key={format!("side {key}")} twin={twin.clone()} beat={Line::Twin(twin.clone()).trend_state()} />
+        </>
+    }
+}
+
+fn mirrored(link: &Link, connection: &Connection, panel: Panel) -> Html {
+    html! {
+        <>
+            <Face panel={panel.clone()} on_key={link.keys()} refusal={connection.refusal.clone()} is_armed={connection.mirror.is_armed()} />
+            <RealSide link={link.clone()} {panel} beat={Line::Real(link.clone()).trend_state()} />
+        </>
+    }
+}

@@ -1,0 +1,118 @@
+//! The card beside the terminal: channels, events, memory, paper, image, registers and settings; or a real unit's values.
+
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+use device::{Panel, Value};
+use language::t;
+use station::Station;
+use yew::prelude::*;
+
+use super::{channels, image};
+use crate::cards::{Line, Paper, RegisterTable, Settings, TrendState, UnitCard, unit_facts};
+use crate::link::Link;
+use crate::twin::Twin;
+use crate::values::Values;
+use crate::widgets::{Knobs, facts, tabs};
+
+const PAGES: [&str; 7] = ["Channels", "Events", "Memory", "Paper", "Image", "Registers", "Settings"];
+const NOT_CARRIED: &str =
+    "No protocol tells the calibration. Text telegrams have no unit of weight, so the trend takes kg.";
+const REGISTERS: &str = "Addresses are in hex.";
+
+/// The instrument's settings are those that a data set has, and its texts and clock.
+fn groups(station: &Station) -> Vec<&'static str> {
+    let mut groups: Vec<_> = station.draft(&[]).rows.iter().map(|row| row.spec.group).collect();
+    groups.dedup();
+    groups.push("Host data");
+    groups
+}
+
+fn list(station: &Station, name: &str, empty: String) -> Html {
+    let text = station.get(name).unwrap_or(Value::None).to_string();
+    html! {
+        if text.is_empty() { <p class="hint">{empty}</p> } else { <ul class="lines" data-name={name.to_owned()}>for line in text.lines() { <li>{line}</li> }</ul> }
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub(super) struct TwinProps {
+    pub(super) twin: Twin,
+    /// With it, the card is drawn again as time passes, and after each input.
+    pub(super) beat: TrendState,
+}
+
+#[component]
+pub(super) fn TwinSide(&TwinProps { ref twin, beat }: &TwinProps) -> Html {
+    let page = use_state_eq(|| PAGES[0]);
+    let simulation = twin.read();
+    let station = &simulation.station;
+    let groups = use_memo((), |()| groups(station));
+    let body = match *page {
+        "Channels" => {
+            let values = Values::of(station, &["variant", "dosing", "dosed", "balance"]);
+            let shown = [("Dosing", values.show("dosing")), ("Dosed", values.round("dosed", 2))];
+            html! {
+                <div class="scroll settings">
+                    {Knobs { twin, values: &values }.fields(&["variant"])}
+                    {channels::of_twin(station)}
+                    <div class="columns">for fact in shown { {facts([fact])} }</div>
+                    {channels::sorts(station)}
+                </div>
+            }
+        }
+        "Events" => html! {
+            <div class="scroll" tabindex="0">
+                <h3 class="part">{t("Pending events")}</h3>
+                {list(station, "events", t("None."))}
+                <p class="hint">{t("Ack. takes one away once its cause has gone. A fault needs the password first: 1234 as delivered.")}</p>
+                <h3 class="part">{t("Latest 50 events")}</h3>
+                {list(station, "event-log", t("None."))}
+            </div>
+        },
+        "Memory" => html! {
+            <div class="scroll" tabindex="0">
+                <h3 class="part">{t("Legal-for-trade memory")}</h3>
+                {list(station, "records", t("It is empty. Print registers the weight at standstill."))}
+            </div>
+        },
+        "Paper" => {
+            let version = BuildHasherDefault::<DefaultHasher>::default().hash_one(station.paper());
+            html! { <Paper twin={twin.clone()} characters={version} lost=0 how="Press Print at standstill." /> }
+        }
+        "Image" => image::page(twin),
+        "Registers" => html! { <RegisterTable line={Line::Twin(twin.clone())} hint={REGISTERS} {beat} /> },
+        _ => {
+            html! { <Settings twin={twin.clone()} groups={(*groups).clone()} hint="In place of the unit's own menus." {beat} /> }
+        }
+    };
+    html! {
+        <section class="card right side" aria-label={t("Terminal")}>
+            <div class="bar">{tabs("Terminal pages", &PAGES, &page)}</div>
+            {body}
+        </section>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub(super) struct RealProps {
+    pub(super) link: Link,
+    pub(super) panel: Panel,
+    pub(super) beat: TrendState,
+}
+
+#[component]
+pub(super) fn RealSide(&RealProps { ref link, ref panel, beat }: &RealProps) -> Html {
+    let page = use_state_eq(|| "Values");
+    let mut others = panel.clone();
+    others.facts.retain(|(label, _)| !label.starts_with("Channel "));
+    html! {
+        <UnitCard stale={panel.stale && !panel.facts.is_empty()} heading={tabs("Real unit pages", &["Values", "Registers"], &page)}>
+            if *page == "Values" {
+                {channels::of_unit(panel)}
+                {unit_facts(&others, NOT_CARRIED)}
+            } else {
+                <RegisterTable line={Line::Real(link.clone())} hint={REGISTERS} {beat} />
+            }
+        </UnitCard>
+    }
+}

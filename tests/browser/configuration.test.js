@@ -97,7 +97,7 @@ test("a bad value is named, and nothing is downloaded", async (ui) => {
 });
 
 test("the CAL switch and the access code protect the data set", async (ui) => {
-  await ui.click("CAL switch: open");
+  await ui.click("CAL open");
   await ui.field("Overload").fill("20");
   await download(ui);
   await ui.sees("the CAL switch is locked (error 40)");

@@ -22,7 +22,7 @@ pageTest(
     const cells = await until(() => row.getByRole("cell").allInnerTexts(), (cells) => cells[3] === "1");
     const truth = parseFloat((await ui.page.getByText(/^true weight/).innerText()).split(" ")[2]);
     assert.ok(Math.abs(truth - 250) < 2 && Math.abs(parseFloat(cells[2]) - truth) <= 0.5, `${cells} ${truth}`);
-    const weight = (await ui.display()).split(" ")[1];
+    const weight = (await ui.display()).split(" ")[1].replace(".", ",");
     await press(ui, "Print");
     for (const page of ["Memory", "Paper"]) {
       await ui.click(page);

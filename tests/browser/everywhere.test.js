@@ -37,7 +37,8 @@ test(
       const { installabilityErrors } = await (await site.page.context().newCDPSession(site.page)).send("Page.getInstallabilityErrors");
       assert.deepEqual(installabilityErrors.filter(({ errorId }) => errorId !== "in-incognito"), []);
       await site.factory();
-      await site.enter("Test weights", "77");
+      await site.field("Stepwidth").selectOption("5");
+      await site.click("Download");
 
       host.edit = (name, body) => ({ "sw.js": String(body).replace('"version":"', '"version":"new'), "start.js": `${body}window.isNew = true;` })[name] ?? body;
       await site.page.reload();
@@ -46,13 +47,13 @@ test(
       assert.equal(await site.page.evaluate(() => window.isNew), undefined);
       await site.click("Reload");
       await site.page.waitForFunction(() => window.isNew);
-      await site.shows("77 kg");
+      await site.sees("3000 kg × 5 kg");
       host.stop();
 
       await site.page.close();
       const offline = await drive(await ui.page.context().newPage(), host.url, "#phase/lesson/first-look");
       await offline.sees("Step 1 of");
-      await offline.click("Language and colours");
+      await offline.click("Language and colours: EN");
       await offline.field("Language").selectOption("de");
       await offline.sees("Schritt 1 von");
       assert.equal((await offline.page.evaluate(() => caches.keys())).length, 1);
@@ -96,7 +97,7 @@ test(
 
 /** Each address, and the buttons that lead from there to the other views. */
 const VIEWS = {
-  "": ["Language and colours"],
+  "": ["Language and colours: EN"],
   learn: [],
   demo: [],
   connect: [],

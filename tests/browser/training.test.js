@@ -12,7 +12,7 @@ test(
   "a newcomer goes from the start page through the calibration lesson by clicks alone",
   async (ui) => {
     const step = (number) => ui.sees(`Step ${number} of 9`);
-    await link(ui, /^Learn Lessons/);
+    await link(ui, /^Learn.*Lessons/);
     await link(ui, "Calibrate with weights");
     await step(1);
     await ui.field("Speed").selectOption("5");
@@ -151,7 +151,7 @@ test("the timeline goes back and on differently, and a frame shows its moment", 
   await ui.click("Pause");
 
   await ui.page.getByPlaceholder("Search words or hex").fill("500 kg gross");
-  await ui.page.getByRole("listbox").getByRole("option", { name: /← 500 kg gross/ }).last().click();
+  await ui.page.getByRole("listbox").getByRole("option", { name: /\b500 kg gross/ }).last().click();
   await ui.shows("500 kg");
   await ui.click("Back to now");
   await ui.shows("2000 kg");

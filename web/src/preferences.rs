@@ -85,7 +85,7 @@ pub(crate) fn Preferences() -> Html {
     };
     html! {
         <>
-            <button class="preferences" aria-label={t("Language and colours")} title={t("Language and colours")} onclick={setting_to(&is_open, true)}>
+            <button class="preferences" aria-label={format!("{}: {}", t("Language and colours"), language::chosen().to_uppercase())} title={t("Language and colours")} onclick={setting_to(&is_open, true)}>
                 <svg viewBox="0 0 16 16" aria-hidden="true"><circle cx="8" cy="8" r="6.5" /><path d="M8 1.5a6.5 6.5 0 0 1 0 13z" /></svg>
                 {language::chosen().to_uppercase()}
             </button>

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::time::Duration;
 
-use device::{Role, Value};
+use device::{Role, Spec, Value};
 use station::{Input, Station};
 
 /// A shorter pause is part of how a solution is shown anyway.
@@ -19,15 +19,13 @@ pub struct Recorder {
     steps: usize,
 }
 
+/// With the readings that are on or off.
 fn settings(station: &Station) -> Vec<Option<Value>> {
-    let is_set = |role| matches!(role, Role::Setting | Role::Fault);
-    station
-        .specs()
-        .iter()
-        .map(|spec| {
-            station.get(spec.name).filter(|value| is_set(spec.role) && !matches!(value, Value::Text(_)))
-        })
-        .collect()
+    let is_kept = |spec: &Spec, value: &Value| match spec.role {
+        Role::Setting | Role::Fault => !matches!(value, Value::Text(_)),
+        _ => matches!(value, Value::Switch(_)),
+    };
+    station.specs().iter().map(|spec| station.get(spec.name).filter(|value| is_kept(spec, value))).collect()
 }
 
 impl Recorder {
@@ -105,26 +103,29 @@ impl Recorder {
                 names.push(name);
             }
         }
-        let changed =
-            station.specs().iter().zip(now).zip(&self.settings).filter(|((_, new), old)| new != old);
+        let values = station.specs().iter().zip(now).zip(&self.settings);
+        let changed = values
+            .filter(|((_, new), old)| new != old)
+            .filter_map(|((spec, new), _)| Some((*spec, new.as_ref()?)));
+        let goals_of = |is_wanted: &dyn Fn(&Spec) -> bool| -> String {
+            changed
+                .clone()
+                .filter(|(spec, _)| is_wanted(spec))
+                .map(|(spec, value)| format!("goal value {} {value}\n", spec.name))
+                .collect()
+        };
         // What the plant changes by itself, such as the load, never comes out the same again.
-        let is_wanted = |name: &str| {
-            names.contains(&name) || station.draft(&[]).rows.iter().any(|row| row.spec.name == name)
-        };
-        let goal = |((spec, value), _): ((&&device::Spec, &Option<Value>), _)| {
-            Some(format!(
-                "goal value {} {}\n",
-                Some(spec.name).filter(|name| is_wanted(name))?,
-                value.as_ref()?
-            ))
-        };
-        let mut goals: String = changed.filter_map(goal).collect();
-        let new_line = display
-            .iter()
-            .map(|line| line.trim())
-            .find(|line| !line.is_empty() && !self.display.iter().any(|old| old.contains(line)));
-        if let Some(line) = new_line.filter(|_| goals.is_empty() && !inputs.is_empty()) {
-            goals = format!("goal display {line:?}\n");
+        let own = station.draft(&[]).rows;
+        let mut goals =
+            goals_of(&|spec| names.contains(&spec.name) || own.iter().any(|row| row.spec.name == spec.name));
+        if goals.is_empty() && !inputs.is_empty() {
+            let mut lines = display.iter().map(|line| line.trim());
+            goals = match lines
+                .find(|line| !line.is_empty() && !self.display.iter().any(|old| old.contains(line)))
+            {
+                Some(line) => format!("goal display {line:?}\n"),
+                None => goals_of(&|spec| !matches!(spec.role, Role::Setting | Role::Fault)),
+            };
         }
         if names.is_empty() { goals } else { format!("point {}\n{goals}", names.join(" ")) }
     }

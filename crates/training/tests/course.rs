@@ -27,7 +27,7 @@ fn run(station: &mut Station, statements: &str) {
 
 #[test]
 fn a_step_is_passed_by_the_state_whichever_way_it_came_about() {
-    for route in ["press tare", "ask <LF> \"T\" <CR>"] {
+    for route in ["press tare", "ask 0A 54 0D"] {
         let (mut course, mut station) = begin(Lesson::parse(TARE, 1).unwrap());
         wait(&mut course, &mut station, 30);
         assert_eq!(course.position(), 0);
@@ -44,7 +44,7 @@ fn show_me_starts_from_where_the_step_began_and_a_rewind_takes_the_step_back() {
     course.show(&mut station);
     wait(&mut course, &mut station, 10);
     assert_eq!((course.position(), course.steps_shown()), (1, 1));
-    run(&mut station, "expect value tare 200");
+    run(&mut station, "expect value tare-weight 200");
 
     let (mut course, mut station) = begin(Lesson::parse(TARE, 1).unwrap());
     run(&mut station, "wait 5 s\npress tare");
@@ -103,7 +103,7 @@ fn a_recorded_lesson_passes_the_check() {
     recorder.end_step(&station, Some("Set the limit."));
     assert!(recorder.text().contains("goal value limit1-on 20"), "{}", recorder.text());
     let mut played = Lesson::parse(recorder.text(), 1).unwrap().verify().unwrap();
-    run(&mut played, "expect value tare 200\nexpect value limit1-on 20");
+    run(&mut played, "expect value tare-weight 200\nexpect value limit1-on 20");
 }
 
 #[test]

@@ -43,7 +43,8 @@ fn the_middle_of_a_tour_opens_to_the_same_state_and_goes_on_alike() {
         );
         for _ in 0..2 {
             assert_eq!(state(&opened.replay.station), state(&station), "{}", shipped.id());
-            [&mut station, &mut opened.replay.station].map(|station| run(station, "wait 7 s"));
+            run(&mut station, "wait 7 s");
+            run(&mut opened.replay.station, "wait 7 s");
         }
     }
 }
@@ -66,7 +67,7 @@ fn a_station_with_too_long_a_past_keeps_its_settings_loads_and_hidden_faults() {
 fn a_link_of_format_1_opens_also_as_a_mail_program_leaves_it() {
     let fragment = include_str!("fixtures/link-1.txt").trim();
     for fragment in [fragment.to_owned(), format!("{}%0D%0A{}.", &fragment[..70], &fragment[70..])] {
-        run(&mut open(&fragment).replay.station, "expect value tare 640\nexpect value net 0");
+        run(&mut open(&fragment).replay.station, "expect value tare-weight 640\nexpect value net 0");
     }
 }
 

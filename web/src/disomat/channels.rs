@@ -67,7 +67,7 @@ pub(super) fn sorts(station: &Station) -> Html {
         })
     };
     html! {
-        <table class="registers sorts">
+        <table class="plain sorts">
             <thead><tr>for title in ["Sort", "Set point", "Main contact", "Balance", "Fills"] { <th>{t(title)}</th> }</tr></thead>
             <tbody>{for balances.lines().filter_map(row)}</tbody>
         </table>

@@ -47,11 +47,11 @@ fn screen(panel: &Panel) -> Html {
     let (scale, weight) =
         line(0).split_once(' ').filter(|(scale, _)| scale.starts_with('W')).unwrap_or(("", line(0)));
     html! {
-        <div class="display terminal" role="group" aria-label={t("Display")}>
+        <div class="display lcd" role="group" aria-label={t("Display")}>
             <div class="reading" role="img" aria-label={format!("{}: {}", t("Display"), line(0))}><small>{scale}</small><b>{weight}</b></div>
             <div class="symbols">
                 for (name, sign, meaning) in SYMBOLS {
-                    <span class={panel.light(name).word()} role="img" aria-label={t(format!("{meaning}: {}", panel.light(name).word()))} title={t(meaning)}>{sign}</span>
+                    <span class={panel.light(name).word()} role="img" aria-label={t(format!("{meaning}: {}", panel.light(name).word()))} title={t(meaning)} data-sign={sign} />
                 }
             </div>
             <p>{line(1)}if panel.cursor.is_some() { {"_"} }</p>
@@ -62,7 +62,7 @@ fn screen(panel: &Panel) -> Html {
 
 fn contacts(panel: &Panel, kind: &str, count: usize) -> Html {
     html! {
-        <span class="row">
+        <span class="bank">
             {if kind == "Input" { "IN" } else { "OUT" }}
             for (number, light) in (1..=count).map(|number| (number, panel.light(&format!("{}{number}", kind.to_lowercase())))) {
                 <span class="led" role="img" aria-label={t(format!("{kind} {number}: {}", light.word()))} title={t(format!("{kind} {number}"))}><i class={light.word()} /></span>
@@ -105,7 +105,7 @@ pub(super) fn Face(&Props { ref panel, ref on_key, ref refusal, is_armed }: &Pro
             .map(|(_, label)| t(label));
         html! {
             <button {class} data-name={name} aria-label={label} disabled={!works(name)} onmousedown={keep_focus(&node)} onclick={press.reform(move |_| name)}>
-                <b class={(cap.chars().count() > 1 && !cap.contains('→')).then_some("word")}>{cap}</b>
+                if cap.contains('→') { <b data-sign={cap} /> } else { <b class={(cap.len() > 1).then_some("word")}>{cap}</b> }
             </button>
         }
     };

@@ -12,7 +12,7 @@ const LAYOUT: [&str; 5] = ["fieldbus", "image-floats", "image-ids", "image-text"
 /// Each line is such as `4-9 Manual tare: 36`.
 fn fields(title: String, text: &str) -> Html {
     html! {
-        <table class="registers">
+        <table class="plain">
             <thead><tr><th>{t("Bytes")}</th><th>{title}</th></tr></thead>
             <tbody>
                 for (place, meaning) in text.lines().filter_map(|line| line.split_once(' ')) { <tr><th scope="row">{place}</th><td>{meaning}</td></tr> }

@@ -70,7 +70,7 @@ pub(super) fn Face(props: &Props) -> Html {
         html! {
             <button {class} data-name={name} aria-label={name.to_uppercase()} disabled={props.locked.is_some()} onmousedown={keep_focus(&node)} onclick={press.reform(move |_| name)}>
                 <b class={(cap.chars().count() > 1).then_some("word")}>{cap}</b>
-                if !letters.is_empty() { <small>{letters}</small> }
+                if !letters.is_empty() { <small data-sign={letters} /> }
             </button>
         }
     };

@@ -93,8 +93,8 @@ pub(super) fn Face(props: &Props) -> Html {
         };
         html! {
             <button {class} data-name={name} aria-label={t(label)} title={t(label)} disabled={is_real && name != "wp"} onmousedown={keep_focus(&node)} onclick={press.reform(move |_| name)}>
-                <b class={(cap.chars().count() > 1).then_some("word")}>{cap}</b>
-                if !letters.is_empty() { <small>{letters}</small> }
+                <b class={(cap.chars().count() > 1).then_some("word")} data-sign={cap} />
+                if !letters.is_empty() { <small data-sign={letters} /> }
             </button>
         }
     };

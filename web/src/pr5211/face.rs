@@ -58,7 +58,7 @@ pub(super) fn Face(props: &Props) -> Html {
                         title={(writes && props.locked).then(|| t("Arm writing first"))}
                         onclick={props.on_key.reform(move |_| key)}
                     >
-                        <b>{cap}</b><small>{t(meaning)}</small>
+                        <b data-sign={cap} /><small>{t(meaning)}</small>
                     </button>
                 }
             </div>

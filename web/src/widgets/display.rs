@@ -23,9 +23,7 @@ pub(crate) fn weight_display(panel: &Panel, symbols: &[(&'static str, &'static s
             </div>
             <div class="symbols">
                 for (name, symbol, meaning) in symbols {
-                    <span class={panel.light(name).word()} role="img" aria-label={t(format!("{meaning}: {}", panel.light(name).word()))} title={t(*meaning)}>
-                        {*symbol}
-                    </span>
+                    <span class={panel.light(name).word()} role="img" aria-label={t(format!("{meaning}: {}", panel.light(name).word()))} title={t(*meaning)} data-sign={*symbol} />
                 }
             </div>
             if was_live { <span class="stale-mark">{t("STALE")}</span> }

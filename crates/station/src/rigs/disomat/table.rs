@@ -8,7 +8,7 @@ pub(super) const BY_OUTPUT: i64 = 0;
 pub(super) const OPEN: i64 = 1;
 
 const GATE: Kind = Kind::Choice(&[
-    Choice::new(BY_OUTPUT, "auto", "By its output"),
+    Choice::new(BY_OUTPUT, "auto", "Auto"),
     Choice::new(OPEN, "open", "Open"),
     Choice::new(2, "shut", "Shut"),
 ]);

@@ -42,8 +42,8 @@ fn last_move(station: &Station) -> Option<(Duration, usize, usize)> {
         let (Input::Set(name, _) | Input::Do(name, _)) = input else { return None };
         let (first, last) = match &**name {
             "cal-new" | "cal-modify" => (0, 0),
-            "fsd" => (0, 1),
-            "stepwidth" => (1, 2),
+            "fsd" => (1, 1),
+            "stepwidth" => (2, 2),
             "deadload" | "cal-deadload" => (2, 3),
             "span" | "cal-span" | "cal-span-from-cells" => (3, 4),
             _ => return None,

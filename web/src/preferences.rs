@@ -5,7 +5,7 @@ use language::{LANGUAGES, t};
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-use crate::browser::{asset, document, storage, window};
+use crate::browser::{announce_resize, asset, document, storage, window};
 use crate::widgets::{Dialog, Select, setting_to};
 
 const CHANGED: &str = "scaletwin-preferences";
@@ -34,8 +34,7 @@ fn apply_theme() {
     };
     let chosen = storage::read("theme").filter(|theme| !theme.is_empty());
     set_on_root("data-theme", &chosen.unwrap_or_else(|| if is_dark() { "dark" } else { "light" }.to_owned()));
-    // The trend draws itself again.
-    let _ = Event::new("resize").and_then(|event| window().dispatch_event(&event));
+    announce_resize();
 }
 
 /// `None` until its texts are there. It keeps the theme applied, too.
@@ -86,7 +85,7 @@ pub(crate) fn Preferences() -> Html {
     };
     html! {
         <>
-            <button class="preferences" aria-label={t("Language and colours")} title={t("Language and colours")} onclick={setting_to(&is_open, true)}>
+            <button class="preferences" aria-label={format!("{}: {}", t("Language and colours"), language::chosen().to_uppercase())} title={t("Language and colours")} onclick={setting_to(&is_open, true)}>
                 <svg viewBox="0 0 16 16" aria-hidden="true"><circle cx="8" cy="8" r="6.5" /><path d="M8 1.5a6.5 6.5 0 0 1 0 13z" /></svg>
                 {language::chosen().to_uppercase()}
             </button>

@@ -17,18 +17,16 @@ pub(crate) fn weight_display(panel: &Panel, symbols: &[(&'static str, &'static s
     let was_live = panel.stale && text.contains(|c: char| c.is_ascii_digit());
     html! {
         <>
-            <div class="reading" role="img" aria-label={t(format!("Display: {text}{}", if was_live { ", stale" } else { "" }))}>
+            <div class="reading" role="img" aria-label={format!("{}: {text}{}", t("Display"), if was_live { format!(", {}", t("stale")) } else { String::new() })}>
                 <SevenSegment text={number.to_owned()} />
                 <span class="unit">{unit}</span>
             </div>
             <div class="symbols">
                 for (name, symbol, meaning) in symbols {
-                    <span class={panel.light(name).word()} role="img" aria-label={t(format!("{meaning}: {}", panel.light(name).word()))} title={t(*meaning)}>
-                        {*symbol}
-                    </span>
+                    <span class={panel.light(name).word()} role="img" aria-label={t(format!("{meaning}: {}", panel.light(name).word()))} title={t(*meaning)} data-sign={*symbol} />
                 }
             </div>
-            if was_live { <span class="stale-mark">{"STALE"}</span> }
+            if was_live { <span class="stale-mark">{t("STALE")}</span> }
         </>
     }
 }

@@ -32,12 +32,14 @@ output_size={inputs}
 @contextlib.contextmanager
 def bus(folder, instrument, setup, address, modules, outputs, inputs, speed=1):
     """Gives a function that sends these outputs in every cycle, until the inputs are as wanted."""
-    program, port, script, gsd = os.environ["SCALETWIN"], folder / "port", folder / "setup.twin", folder / "twin.gsd"
+    program = os.environ["SCALETWIN"]
+    port, script, gsd = folder / "port", folder / "setup.twin", folder / "twin.gsd"
     script.write_text(setup)
     gsd.write_bytes(subprocess.check_output([program, "gsd", instrument]))
     project = PROJECT.format(port=port, address=address, gsd=gsd, outputs=outputs, inputs=inputs)
     project += "".join(f"module_{slot}={module}\n" for slot, module in enumerate(modules))
-    options = f"--protocol profibus-dp --timing instant --speed {speed}".split() + ["--pty", port, "--script", script]
+    options = ["--protocol", "profibus-dp", "--timing", "instant", "--speed", str(speed)]
+    options += ["--pty", port, "--script", script]
     with subprocess.Popen([program, "twin", instrument, *options], stdout=subprocess.PIPE, text=True) as twin:
         try:
             assert twin.stdout.readline().startswith("ready")
@@ -50,7 +52,11 @@ def bus(folder, instrument, setup, address, modules, outputs, inputs, speed=1):
 
 class Master:
     def __init__(self, config, outputs):
-        self.master, self.slave, self.outputs = config.makeDPM(), config.slaveConfs[0].makeDpSlaveDesc(), outputs
+        self.master, self.slave, self.outputs = (
+            config.makeDPM(),
+            config.slaveConfs[0].makeDpSlaveDesc(),
+            outputs,
+        )
         self.master.addSlave(self.slave)
         self.master.initialize()
 
@@ -103,7 +109,9 @@ def test_pyprofibus_calibrates_the_pr5211_by_weight(tmp_path):
             unit.set(parameter, value)
         # P20 = 5 has left 1 mV/V for 400.0 kg, where the cells give it for 3000 kg.
         full = 2500 * 400 / 3000
-        until(struct.pack(">iBBB", 0, 8, 0, 1), lambda window: window[4] == 8 and value_in(window) >= full - 2)
+        until(
+            struct.pack(">iBBB", 0, 8, 0, 1), lambda window: window[4] == 8 and value_in(window) >= full - 2
+        )
         unit.read(8, lambda value, window: abs(value - full) <= 2 and window[7] & 0x40)
         unit.set(24, 2500)
         unit.set(20, 3)
@@ -113,7 +121,9 @@ def test_pyprofibus_calibrates_the_pr5211_by_weight(tmp_path):
         unit.set(20, 1)
         unit.write(21, 26)
         unit.write(124)
-        assert unit.read(20) == pytest.approx(400 / 6000 * 2e6, abs=20), "400 kg on cells of 6000 kg at 2 mV/V"
+        assert unit.read(20) == pytest.approx(400 / 6000 * 2e6, abs=20), (
+            "400 kg on cells of 6000 kg at 2 mV/V"
+        )
 
 
 @pytest.mark.parametrize(("width", "points"), [(20, 1), (32, 1), (32, 2)])
@@ -127,7 +137,8 @@ def test_pyprofibus_reads_the_phase_controller(tmp_path, width, points):
 
 
 @pytest.mark.parametrize(
-    ("text", "module", "ids"), [(0, "No Text", 0), (0, "No Text", 2), (4, "Short Text", 1), (20, "Long Text", 8)]
+    ("text", "module", "ids"),
+    [(0, "No Text", 0), (0, "No Text", 2), (4, "Short Text", 1), (20, "Long Text", 8)],
 )
 def test_pyprofibus_reads_and_tares_the_disomat(tmp_path, text, module, ids):
     setup = f"download image-text {text} image-ids {ids}\ndo restart\nload 100 kg\nwait 6 s\n"

@@ -95,7 +95,7 @@ fn it_sends_nothing_while_another_master_or_noise_is_on_the_line() {
         let diagnosis = &bench.unit.model().samples(bench.unit.host_port())[1].1;
         bench.mirror.send(diagnosis).unwrap();
         bench.run(1);
-        assert_eq!(bench.sent, []);
+        assert_eq!(bench.sent, [0_u8; 0]);
     }
 }
 
@@ -178,7 +178,7 @@ fn the_trace_tells_unchanged_cycles() {
         changes
             .filter(|entry| matches!(entry.event, Event::Frame(..)))
             .map(|entry| entry.decode().summary)
-            .collect()
+            .collect::<Vec<_>>()
     };
     let from = bench.mirror.trace().recorded();
     bench.run(2);

@@ -173,7 +173,9 @@ impl Protocol {
     pub fn that_writes(bytes: &[u8]) -> Option<Self> {
         let clipped: Vec<u8> = bytes.iter().map(|byte| byte & 0x7F).collect();
         Self::ALL.iter().copied().filter(|protocol| protocol.is_serial()).find(|protocol| {
-            let frames = [bytes, &clipped].map(|bytes| protocol.split(Direction::ToInstrument, bytes));
+            // No PROFIBUS station has 7 bits. Clipped, its reads would look like Data_Exchange.
+            let clipped = if *protocol == Self::ProfibusDp { &[] } else { &clipped[..] };
+            let frames = [bytes, clipped].map(|bytes| protocol.split(Direction::ToInstrument, bytes));
             frames.iter().flatten().any(|frame| protocol.glance(frame).writes)
         })
     }

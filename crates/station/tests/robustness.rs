@@ -188,7 +188,7 @@ proptest! {
     #[test]
     fn no_outputs_end_data_exchange_or_spoil_the_trace(
         model in prop::sample::select(&["pr5211", "phase", "disomat"]),
-        cycles in prop::collection::vec(prop::collection::vec(prop_oneof![0_u8..32, any::<u8>()], 32), 20),
+        cycles in prop::collection::vec(prop::collection::vec(prop_oneof![0_u8..32, any::<u8>()], 64), 20),
     ) {
         let mut station = on_profibus(model);
         let length = station.plc().unwrap().output.bytes.len();

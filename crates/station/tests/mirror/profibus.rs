@@ -152,7 +152,7 @@ fn every_window_and_image_gives_the_weight() {
     let units = [
         ("phase", ""),
         ("phase", "set window 20"),
-        ("phase", "set wp-b on"),
+        ("phase", "set wp-b off"),
         ("disomat", "set image-floats kg"),
         ("disomat", "download image-text 20 image-ids 8\ndo restart"),
         ("disomat", "set variant disobox"),

@@ -13,6 +13,7 @@ use crate::cards::{Line, within_limit};
 use crate::link::{Link, Mode};
 use crate::twin::{Pace, Twin};
 
+type Member = fn(JsValue, JsValue) -> Answer;
 type Answer = Result<JsValue, JsError>;
 
 struct Subscription {
@@ -45,7 +46,7 @@ pub(crate) fn offer(twin: &Twin, link: &Link) {
     if IN_VIEW.replace(Some((twin.clone(), link.clone()))).is_some() {
         return;
     }
-    let members: [(&str, fn(JsValue, JsValue) -> Answer); 7] = [
+    let members: [(&str, Member); 7] = [
         ("state", |_, _| Ok(state())),
         ("names", |_, _| Ok(names())),
         ("get", |name, _| get(&text(&name)?)),

@@ -52,6 +52,8 @@ pub(crate) struct Dosing {
     /// The actual value when it last rose, and when the flow watch runs out.
     progress: (f64, Duration),
     asker: Option<u8>,
+    /// Only GO and SG are followed by DO (4.2.2).
+    pub(crate) is_by_bits: bool,
 }
 
 impl Dosing {
@@ -218,7 +220,11 @@ impl Disomat {
         self.balances[self.sort] = self.balances[self.sort].plus(fill);
         self.ram.dosing.phase = Phase::Idle;
         let results = [actual, actual - self.set_point_kg(), self.setup.number(OfSort::Main.of(self.sort))];
-        self.report(self.ram.dosing.asker, "DO", results.map(|kg| self.weight_field(0, kg)).into());
+        self.report(
+            self.ram.dosing.asker.filter(|_| !self.ram.dosing.is_by_bits),
+            "DO",
+            results.map(|kg| self.weight_field(0, kg)).into(),
+        );
         let total = self.total_balance();
         if self.passes(Setting::MostBalance, total.kg())
             || self.passes(Setting::MostFills, total.fills.into())

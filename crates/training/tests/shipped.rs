@@ -95,7 +95,7 @@ fn a_customers_figures_reach_the_instrument_and_the_plant() {
         .unwrap()
         .book
         .rows(station::Sheet::Materials)
-        .into_iter()
+        .iter()
         .map(|row| row[0].clone())
         .collect();
     assert!(names.contains(&"Sugar".to_owned()) && !names.contains(&"Limestone".to_owned()), "{names:?}");

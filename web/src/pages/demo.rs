@@ -23,6 +23,8 @@ pub(super) fn DemoPage() -> Html {
     }
 }
 
+type Edit = Box<dyn Fn(&mut Customer, String)>;
+
 #[derive(PartialEq, Properties)]
 struct Props {
     instrument: &'static Instrument,
@@ -32,7 +34,7 @@ struct Props {
 fn DemoCard(&Props { instrument }: &Props) -> Html {
     let model = instrument.model();
     let (customer, problem) = (use_state_eq(|| kept::customer(model)), use_state_eq(|| None));
-    let edit = |change: Box<dyn Fn(&mut Customer, String)>| {
+    let edit = |change: Edit| {
         let (before, problem) = ((*customer).clone(), problem.clone());
         setter(&customer).reform(move |text| {
             let mut customer = before.clone();

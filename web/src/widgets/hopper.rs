@@ -1,5 +1,7 @@
 //! The picture of a hopper, with its feed and its discharge.
 
+use std::sync::atomic::{AtomicU32, Ordering};
+
 use language::t;
 use yew::prelude::*;
 
@@ -9,6 +11,8 @@ const OUTLINE: &str = "M150 84h160v76l-66 56h-28l-66-56z";
 const TOP: f64 = 84.0;
 const CONE: f64 = 160.0;
 const BOTTOM: f64 = 216.0;
+
+static DRAWN: AtomicU32 = AtomicU32::new(0);
 
 #[derive(PartialEq, Properties)]
 pub(crate) struct Props {
@@ -60,6 +64,8 @@ pub(crate) fn Hopper(props: &Props) -> Html {
         0.0 => t("no flow"),
         flow => values.round(name, if flow < 1.0 { 3 } else { 0 }),
     };
+    // Another instrument's hopper may be in the page too, and a hidden clip clips nothing.
+    let clip = use_memo((), |()| format!("inside-{}", DRAWN.fetch_add(1, Ordering::Relaxed)));
     let surface = level(values.number("load") / values.number("hopper-holds"));
     let heap = ((BOTTOM - surface) / 6.0).min(7.0);
     let middle = (48.0 + surface) / 2.0;
@@ -70,7 +76,7 @@ pub(crate) fn Hopper(props: &Props) -> Html {
     );
     html! {
         <svg {class} viewBox="0 0 460 270" role="img" aria-label={t(format!("The hopper holds {}", values.round("load", 0)))}>
-            <clipPath id="inside"><path d={OUTLINE} /></clipPath>
+            <clipPath id={(*clip).clone()}><path d={OUTLINE} /></clipPath>
             <path class="vessel" d="M186 -4h88v18l-34 26h-20l-34-26z" />
             <path class="material" d="M188 -4h84v17l-33 26h-18l-33-26z" />
             if let Some(name) = values.material(0) { <text x="178" y="16" text-anchor="end" class="strong">{name}</text> }
@@ -80,7 +86,7 @@ pub(crate) fn Hopper(props: &Props) -> Html {
             <path class="floor" d="M20 265h420" />
             <g class="body">
                 <path class="vessel" d={OUTLINE} />
-                <path class="material" clip-path="url(#inside)" d={format!("M150 {:.1}q80 {:.1} 160 0V216H150z", surface + heap / 2.0, -2.0 * heap)} />
+                <path class="material" clip-path={format!("url(#{clip})")} d={format!("M150 {:.1}q80 {:.1} 160 0V216H150z", surface + heap / 2.0, -2.0 * heap)} />
                 <path class="outline" d={OUTLINE} />
                 <path class="steel" d="M150 126v22h-32v-6zM310 126v22h32v-6z" />
                 {props.on_top.clone()}

@@ -155,7 +155,10 @@ impl Disomat {
             "SS" => {
                 let bits = asked.bits(0)? as u8;
                 let before = std::mem::replace(&mut self.ram.contacts.order_bits[asked.offset], bits);
-                self.perform_bits(bits & !before, scale, asker)?;
+                let was_idle = self.need_no_dosing().is_ok();
+                let outcome = self.perform_bits(bits & !before, scale, asker);
+                self.ram.dosing.is_by_bits |= was_idle;
+                outcome?;
             }
             "LK" => self.ram.locked_until = self.ram.now + KEYBOARD_LOCK,
             "UK" => self.ram.locked_until = Duration::ZERO,

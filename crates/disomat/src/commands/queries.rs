@@ -17,6 +17,10 @@ fn digits(bits: u16, count: u16) -> impl Iterator<Item = String> {
 }
 
 impl Disomat {
+    fn analog_outputs(&self, asked: &Asked, scale: usize) -> [String; 2] {
+        [self.scales[scale].gross_kg, self.scales[scale].net_kg()].map(|kg| self.amount(asked, kg, 10, 3))
+    }
+
     /// In the scale's unit. It gives up places before it gives up digits.
     pub(super) fn amount(&self, asked: &Asked<'_>, kg: f64, width: usize, places: u8) -> String {
         let mut numbers = (0..=places).rev().map(|places| self.scales[asked.scale].format.number(kg, places));
@@ -67,11 +71,10 @@ impl Disomat {
                 self.texts[TEXTS - 1].clone(),
                 "Dosing".to_owned(),
             ],
-            "TK" => {
-                let analog = [self.scales[scale].gross_kg, self.scales[scale].net_kg()]
-                    .map(|kg| self.amount(asked, kg, 10, 3));
-                digits(contacts.inputs, 4).chain(digits(contacts.outputs, 10)).chain(analog).collect()
-            }
+            "TK" => digits(contacts.inputs, 4)
+                .chain(digits(contacts.outputs, 10))
+                .chain(self.analog_outputs(asked, scale))
+                .collect(),
             "TA" => {
                 let (now, changed) = (contacts.watched(), contacts.changed);
                 let pair =
@@ -84,6 +87,7 @@ impl Disomat {
                     .into_iter()
                     .chain(pairs.into_iter().flatten())
                     .chain(digits(contacts.outputs >> 6, 4))
+                    .chain(self.analog_outputs(asked, scale))
                     .collect();
                 self.ram.contacts.changed = [0; 4];
                 fields

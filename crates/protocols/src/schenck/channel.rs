@@ -13,7 +13,7 @@ const PATIENCE: Duration = Duration::from_secs(2);
 /// Of the opening, and of the data: the first and three repetitions.
 const ATTEMPTS: u8 = 4;
 /// While the other end takes nothing, payloads beyond this are lost.
-const MOST_QUEUED: usize = 16;
+pub(super) const MOST_QUEUED: usize = 16;
 
 /// Of DDP 8672. The numbers count the attempts made.
 #[derive(Clone, Copy, PartialEq)]
@@ -54,13 +54,17 @@ impl Channel {
     }
 
     pub(super) fn is_busy(&self) -> bool {
-        !self.queue.is_empty() || self.link.as_ref().is_some_and(Link::is_sending)
+        !self.queue.is_empty() || self.gives_way() || self.link.as_ref().is_some_and(Link::is_sending)
+    }
+
+    /// Under DDP 8785, the unit does not begin while a telegram is coming in.
+    fn gives_way(&self) -> bool {
+        self.port.protocol == Protocol::Ddp8785 && !self.is_host && self.receiver.deadline().is_some()
     }
 
     pub(super) fn send(&mut self, now: Duration, payload: Vec<u8>) {
         match self.port.protocol {
             Protocol::Minproz => self.say(line(&payload)),
-            Protocol::Ddp8785 => self.say(block(&payload)),
             _ if self.queue.len() < MOST_QUEUED => self.queue.push_back(payload),
             _ => {}
         }
@@ -114,8 +118,12 @@ impl Channel {
     }
 
     fn go_on(&mut self, now: Duration) {
+        let gives_way = self.gives_way();
         match &mut self.link {
-            _ if self.queue.is_empty() => {}
+            _ if self.queue.is_empty() || gives_way => {}
+            None if self.port.protocol == Protocol::Ddp8785 => {
+                self.events.extend(self.queue.drain(..).map(|payload| LinkEvent::Bytes(block(&payload))));
+            }
             Some(link) if !link.is_sending() => link.send(now, self.queue.pop_front().as_deref()),
             None if self.state == State::Idle => self.enter(now, State::Opening(1), vec![ENQ]),
             _ => {}

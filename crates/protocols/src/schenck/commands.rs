@@ -86,7 +86,8 @@ const SORT: &str = "Sort,Set point,Pre-contact,Main contact";
 const CONTACTS: &str = "Input 1,Input 2,Input 3,Input 4,Output 1,Output 2,Output 3,Output 4,Output 5,Output 6,\
                         EDV 1,EDV 2,EDV 3,EDV 4,Analog 1,Analog 2";
 const CHANGES: &str = "Net,Tare,Status,Scale,Inputs,Changed,Extension inputs,Changed,Outputs,Changed,\
-                       Extension outputs,Changed,PLS inputs,Changed,PLS outputs,Changed,EDV 1,EDV 2,EDV 3,EDV 4";
+                       Extension outputs,Changed,PLS inputs,Changed,PLS outputs,Changed,EDV 1,EDV 2,EDV 3,EDV 4,\
+                       Analog 1,Analog 2";
 const FILLS: &str = "State,Total actual,Total set point,Sort,Actual,Set point,Release,Order,Configuration";
 
 pub static COMMANDS: &[Command] = &[

@@ -1,13 +1,14 @@
 //! The unit's end. It hands on commands as telegrams, however they have travelled.
 
+use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use super::channel::Channel;
+use super::channel::{Channel, MOST_QUEUED};
 use super::commands::REPORTS;
 use super::telegram::UNKNOWN;
 use super::words::{from_words, to_words};
-use super::{Carriage, Command, Telegram};
+use super::{Command, Telegram};
 use crate::modbus::{Call, Exception, Server};
 use crate::rk512::link::LinkEvent;
 use crate::rk512::{self, Error};
@@ -15,6 +16,8 @@ use crate::{HostPort, Part, Protocol, Request, Span};
 
 /// An RK512 telegram holds no more.
 const MOST_WORDS: u16 = 64;
+/// ta of 4.1.5.
+const REACTION_TIME: Duration = Duration::from_secs(5);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum UnitEvent {
@@ -33,6 +36,22 @@ enum Open {
     /// With the number of words that are fetched.
     S5(Option<u16>),
     Modbus(Call),
+    Broadcast,
+}
+
+/// Under S5, each telegram of the unit's own needs the host's reaction before the next.
+#[derive(Clone, Copy, PartialEq)]
+enum Report {
+    None,
+    OnItsWay,
+    AwaitedUntil(Duration),
+}
+
+/// A SEND or a write has to carry some word, even for a command that needs no field.
+fn with_fields(address: u8, command: &Command, words: &[u16]) -> Telegram {
+    let is_no_text = |word: &u16| !word.to_be_bytes().iter().any(u8::is_ascii_graphic);
+    let is_bare = command.takes(0) && (!command.takes(1) || words.iter().all(is_no_text));
+    from_words(address, command, if is_bare { &[] } else { words })
 }
 
 #[derive(Clone)]
@@ -43,6 +62,8 @@ pub struct Unit {
     server: Server,
     open: Open,
     reply: Option<Vec<u8>>,
+    reports: VecDeque<Vec<u8>>,
+    report: Report,
 }
 
 impl Unit {
@@ -55,6 +76,8 @@ impl Unit {
             server: Server::new(port),
             open: Open::Text,
             reply: None,
+            reports: VecDeque::new(),
+            report: Report::None,
         }
     }
 
@@ -67,12 +90,35 @@ impl Unit {
 
     pub fn deadline(&self) -> Option<Duration> {
         let at_once = self.reply.as_ref().map(|_| Duration::ZERO);
-        [at_once, self.server.deadline(), self.channel.deadline()].into_iter().flatten().min()
+        let of_report = match self.report {
+            Report::None => self.reports.front().map(|_| Duration::ZERO),
+            Report::OnItsWay => (!self.channel.is_busy()).then_some(Duration::ZERO),
+            Report::AwaitedUntil(time) => Some(time),
+        };
+        [at_once, of_report, self.server.deadline(), self.channel.deadline()].into_iter().flatten().min()
     }
 
     /// Whether a telegram still waits for the host to take it.
     pub fn is_busy(&self) -> bool {
-        self.channel.is_busy()
+        self.channel.is_busy() || self.report != Report::None
+    }
+
+    fn follow_report(&mut self, now: Duration) -> Option<UnitEvent> {
+        match self.report {
+            Report::None => {
+                self.channel.send(now, self.reports.pop_front()?);
+                self.report = Report::OnItsWay;
+            }
+            Report::OnItsWay if !self.channel.is_busy() => {
+                self.report = Report::AwaitedUntil(now + REACTION_TIME)
+            }
+            Report::AwaitedUntil(time) if time <= now => {
+                self.report = Report::None;
+                return Some(UnitEvent::Undelivered("Given up: no reaction within 5 s"));
+            }
+            _ => {}
+        }
+        None
     }
 
     pub fn poll(&mut self, now: Duration) -> Option<UnitEvent> {
@@ -80,12 +126,16 @@ impl Unit {
             if let Some(reply) = self.reply.take() {
                 return Some(UnitEvent::Bytes(reply));
             }
+            if let Some(event) = self.follow_report(now) {
+                return Some(event);
+            }
             let event = match self.server.poll(now) {
                 Some(Ok(call)) => self.take_call(now, call),
                 Some(Err(reason)) => Some(UnitEvent::Declined(reason.to_owned())),
                 None => match self.channel.poll(now)? {
                     LinkEvent::Bytes(bytes) => Some(UnitEvent::Bytes(bytes)),
                     LinkEvent::Trouble(why) if why.starts_with("Given up") => {
+                        self.report = Report::None;
                         Some(UnitEvent::Undelivered(why))
                     }
                     LinkEvent::Trouble(why) => Some(UnitEvent::Declined(why.to_owned())),
@@ -117,8 +167,10 @@ impl Unit {
     }
 
     fn take_s5(&mut self, now: Duration, block: &[u8]) -> Option<UnitEvent> {
-        if block.starts_with(&[0, 0, 0]) {
-            return None;
+        if let [0, 0, 0, error @ ..] = block {
+            let was_awaited = std::mem::replace(&mut self.report, Report::None) != Report::None;
+            let is_refused = was_awaited && error.first().is_some_and(|error| *error != 0);
+            return is_refused.then_some(UnitEvent::Undelivered("Given up: the host has refused it"));
         }
         let telegram = rk512::parse(block).and_then(|request| {
             let span = request.span().filter(|span| span.words <= MOST_WORDS).ok_or(Error::Length)?;
@@ -127,7 +179,7 @@ impl Unit {
             let command =
                 command.filter(|_| self.addresses.contains(&(span.file as u8))).ok_or(Error::Block)?;
             self.open = Open::S5(data.is_none().then_some(span.words));
-            Ok(from_words(span.file as u8, command, &data.unwrap_or_default()))
+            Ok(with_fields(span.file as u8, command, &data.unwrap_or_default()))
         });
         Some(telegram.map_or_else(
             |error| {
@@ -139,6 +191,11 @@ impl Unit {
     }
 
     fn take_call(&mut self, now: Duration, call: Call) -> Option<UnitEvent> {
+        if let (0, None, 6 | 16, Some((word, data))) = (call.unit, call.fault, call.function, &call.write) {
+            let command = Command::at(*word, false).filter(|command| command.has_modbus())?;
+            self.open = Open::Broadcast;
+            return Some(UnitEvent::Request(with_fields(*self.addresses.start(), command, data)));
+        }
         if let Some(event) = self.other_address(call.unit) {
             return Some(event);
         }
@@ -149,11 +206,7 @@ impl Unit {
         }
         let (word, data) = call.write.clone().or(call.read.map(|(word, _)| (word, Vec::new())))?;
         let command = Command::at(word, call.read.is_some()).filter(|command| command.has_modbus());
-        let telegram = command.map(|command| {
-            // Function 6 has to carry some word, which means nothing to a command without fields.
-            let is_bare = matches!(command.carriage, Carriage::Send(_, 6)) && !command.takes(1);
-            from_words(call.unit, command, if is_bare { &[] } else { &data })
-        });
+        let telegram = command.map(|command| with_fields(call.unit, command, &data));
         self.open = Open::Modbus(call);
         if telegram.is_none() {
             self.answer(now, None);
@@ -168,6 +221,7 @@ impl Unit {
             _ => 0_u8,
         };
         match (std::mem::replace(&mut self.open, Open::Text), reply) {
+            (Open::Broadcast, _) => {}
             (Open::Text, _) => self.channel.send(now, reply.map_or(UNKNOWN.to_vec(), Telegram::payload)),
             (Open::S5(_), None) => self.channel.send(now, rk512::reaction(Error::Block as u8, &[])),
             (Open::S5(None), Some(reply)) => self.channel.send(now, rk512::reaction(result(reply), &[])),
@@ -195,7 +249,8 @@ impl Unit {
                 let mut words = to_words(&telegram, None);
                 words.truncate(MOST_WORDS.into());
                 let span = Span { file: s5_block.into(), start: (*word).into(), words: words.len() as u16 };
-                self.channel.send(now, rk512::telegram(&Request::Write(span, words)));
+                self.reports.push_back(rk512::telegram(&Request::Write(span, words)));
+                self.reports.truncate(MOST_QUEUED);
             }
             (Protocol::S5 | Protocol::AsciiModbus, _) => {}
             _ => self.channel.send(now, telegram.payload()),

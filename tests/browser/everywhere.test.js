@@ -38,7 +38,7 @@ test(
       assert.deepEqual(installabilityErrors.filter(({ errorId }) => errorId !== "in-incognito"), []);
       await site.factory();
       await site.field("Stepwidth").selectOption("5");
-      await site.click("Download");
+      await site.click(/^Download/);
 
       host.edit = (name, body) => ({ "sw.js": String(body).replace('"version":"', '"version":"new'), "start.js": `${body}window.isNew = true;` })[name] ?? body;
       await site.page.reload();

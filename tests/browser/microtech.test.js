@@ -9,7 +9,7 @@ const pageTest = pageTests();
 
 /** Goes to the integrator, and adds its own short ways. */
 async function integrator(ui) {
-  await ui.page.getByRole("link", { name: "Micro-Tech 2000 integrator" }).click();
+  await ui.page.getByRole("link", { name: "Micro-Tech 2000" }).click();
   const display = () => ui.page.getByRole("group", { name: "Display", exact: true }).innerText();
   await display();
   return {

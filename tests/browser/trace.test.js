@@ -61,7 +61,7 @@ test("a capture past the cap keeps a million frames, says so, and scrolls to any
   const middle = await until(() => rows(ui), (all) => parseInt(all.find((row) => row.endsWith("gross"))) > 249_000);
   assert.ok(middle.length < 40 && parseInt(middle.find((row) => row.endsWith("gross"))) < 251_000, `${middle}`);
   await ui.field("Search").fill("314159 kg");
-  await ui.sees("1 of 1,000,000");
+  await ui.sees("1 / 1,000,000");
   assert.deepEqual(await rows(ui), ["314159 kg gross"]);
 });
 

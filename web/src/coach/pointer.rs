@@ -11,8 +11,7 @@ use crate::browser::document;
 
 /// Tabs change what there is to mark.
 const PERIOD_MS: u32 = 250;
-const CANDIDATES: &str =
-    ".app:not([hidden]) :is(main, .transport) :is([data-name], button, select, input, [role=group])";
+const CANDIDATES: &str = ".app:not([hidden]) :is(main, .transport) :is([data-name], button, select, input, [role=group]):not(.frame *)";
 
 fn all(selector: &str) -> Vec<Element> {
     let list = document().query_selector_all(selector).into_iter();
@@ -20,11 +19,15 @@ fn all(selector: &str) -> Vec<Element> {
         .collect()
 }
 
+fn is_open(tab: &Element) -> bool {
+    tab.get_attribute("aria-pressed").as_deref() == Some("true")
+}
+
 fn is_meant(element: &Element, point: &Point) -> bool {
     match point {
         Point::Name(name) => element.get_attribute("data-name").as_ref() == Some(name),
         // A tab that is open needs no finding.
-        Point::Label(_) if element.get_attribute("aria-pressed").as_deref() == Some("true") => false,
+        Point::Label(_) if is_open(element) => false,
         Point::Label(label) => {
             let own_text = element
                 .first_child()
@@ -56,8 +59,17 @@ pub(super) fn use_marks(mark: &'static str, points: Vec<Point>) {
             let mut is_first = true;
             // While another tab has to be opened, a field of the same name on this one would mislead.
             let tabs = all(".app:not([hidden]) .tabs button");
-            let mut wrong_tabs = tabs.iter().filter(|tab| points.iter().any(|point| is_meant(tab, point)));
-            let elsewhere = wrong_tabs.next().and_then(|tab| tab.closest(".card").ok()?);
+            let card_of = |tab: &Element| tab.closest(".card").ok().flatten();
+            let is_named = |tab: &&Element| {
+                points
+                    .iter()
+                    .any(|point| matches!(point, Point::Label(label) if tab.text_content() == Some(t(label))))
+            };
+            let (open, shut): (Vec<_>, Vec<_>) = tabs.iter().filter(is_named).partition(|tab| is_open(tab));
+            let elsewhere = shut
+                .into_iter()
+                .filter_map(card_of)
+                .find(|card| !open.iter().any(|tab| card.contains(Some(tab))));
             for element in all(CANDIDATES) {
                 let is_astray = elsewhere.as_ref().is_some_and(|card| card.contains(Some(&element)))
                     && !tabs.contains(&element);

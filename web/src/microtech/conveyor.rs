@@ -76,10 +76,10 @@ pub(super) fn ConveyorPicture(props: &Props) -> Html {
             <circle class="cell" cx="30" cy="160" r="4" />
             <path class="cable" d="M30 164v42" />
             <text x="14" y="220">{t("Speed sensor")}</text>
-            <text x="14" y="235">{fault("speed-sensor", "no pulses", format!("{hertz:.0} Hz"))}</text>
+            <text x="14" y="235">{fault("speed-sensor", "no pulses", if values.is_veiled("speed-sensor") || values.is_veiled("slip") { String::new() } else { format!("{hertz:.0} Hz") })}</text>
 
             <g transform={at_idler}>
-                if values.number("build-up") > 0.0 { <circle class="material" cy="153" r={format!("{:.1}", 6.0 + values.number("build-up").sqrt().min(3.5))} /> }
+                if values.number("build-up") > 0.0 && !values.is_veiled("build-up") { <circle class="material" cy="153" r={format!("{:.1}", 6.0 + values.number("build-up").sqrt().min(3.5))} /> }
                 <circle class="cell" cy="152" r="5" />
                 <rect class="cell" x="-10" y="160" width="20" height="10" rx="2" />
                 <path class="cable" d="M0 170v36" />

@@ -118,7 +118,7 @@ pub(super) fn StateView(props: &Props) -> Html {
                 <marker id={format!("arrow-{is_real}")} viewBox="0 0 8 8" refX="6" refY="4" markerWidth="6" markerHeight="6" orient="auto"><path d="M0 0l8 4-8 4z" /></marker>
                 for (d, command, x, y) in ARROWS {
                     <path class="arrow" {d} marker-end={format!("url(#arrow-{is_real})")} />
-                    <text x={x.to_string()} y={y.to_string()}>{command}</text>
+                    <text x={x.to_string()} y={y.to_string()}>{if command.contains(char::is_lowercase) { t(command) } else { command.to_owned() }}</text>
                 }
                 for (state, x, y) in STATES {
                     <g class={classes!("node", state.to_lowercase(), (state == value("status")).then_some("lit"))}>

@@ -68,7 +68,7 @@ pub(super) fn Module(props: &Props) -> Html {
                     </div>
                 </div>
                 {block("DIGITAL OUT", ["1", "2", "3", "GND"], Some("out"))}
-                <button class={classes!("cal", position)} title={t("CAL switch")} disabled={onclick.is_none()} {onclick}>
+                <button class={classes!("cal", position)} data-name="cal-switch" title={t("CAL switch")} disabled={onclick.is_none()} {onclick}>
                     <i />{format!("CAL {}", t(position))}
                 </button>
                 if fitted("analog-fitted") {

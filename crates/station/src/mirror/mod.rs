@@ -15,6 +15,7 @@ use crate::{Model, Point, Trace, Trend};
 
 /// For the reply to a search's last request.
 const SETTLING: Duration = Duration::from_millis(300);
+const TURN_BY_HAND: Duration = Duration::from_millis(500);
 const NOT_ARMED: &str = "this would change the real unit; arm writing first";
 
 /// It only reads until it is armed. `now` is real time, and never goes back.
@@ -28,6 +29,9 @@ pub struct Mirror {
     connected: bool,
     armed: bool,
     outbox: Vec<u8>,
+    /// Polling waits until a telegram sent by hand has had its turn.
+    wants_polling: bool,
+    by_hand_until: Duration,
     trace: Trace,
     trend: Trend,
 }
@@ -46,6 +50,8 @@ impl Mirror {
             connected: false,
             armed: false,
             outbox: Vec::new(),
+            wants_polling: false,
+            by_hand_until: Duration::ZERO,
             trace,
             trend: Trend::default(),
         }
@@ -123,7 +129,8 @@ impl Mirror {
     }
 
     pub fn set_polling(&mut self, polling: bool) {
-        self.driver.set_polling(polling);
+        self.wants_polling = polling && !(self.outbox.is_empty() && self.by_hand_until.is_zero());
+        self.driver.set_polling(polling && !self.wants_polling);
     }
 
     pub fn receive(&mut self, now: Duration, symbols: impl IntoIterator<Item = Symbol>) {
@@ -168,7 +175,7 @@ impl Mirror {
                 other.title()
             )));
         }
-        self.driver.set_polling(false);
+        self.set_polling(false);
         self.outbox.extend(bytes);
         Ok(())
     }
@@ -197,6 +204,14 @@ impl Mirror {
 
     fn ask(&mut self, now: Duration) -> Vec<u8> {
         let mut bytes = if self.driver.is_quiet(now) { std::mem::take(&mut self.outbox) } else { Vec::new() };
+        if !bytes.is_empty() {
+            self.by_hand_until = now + TURN_BY_HAND;
+        } else if self.outbox.is_empty() && now >= self.by_hand_until {
+            self.by_hand_until = Duration::ZERO;
+            if self.wants_polling {
+                self.set_polling(true);
+            }
+        }
         while let Some(output) = self.driver.poll(now) {
             match output {
                 Output::Bytes(more) => bytes.extend(more),

@@ -51,7 +51,7 @@ fn last_move(station: &Station) -> Option<(Duration, usize, usize)> {
         // A refused entry is an input too.
         let is_taken = |text: &str| {
             let (spec, value) = (station.specs().iter().find(|spec| spec.name == name)?, station.get(name)?);
-            Some(spec.kind.parse(text, &value).ok()? == value)
+            Some(spec.kind.parse(text, &value)? == value)
         };
         (!matches!(input, Input::Set(_, text) if is_taken(text) != Some(true)))
             .then_some((*time, first, last))

@@ -102,7 +102,7 @@ const VIEWS = {
   demo: [],
   connect: [],
   "share/x": [],
-  pr5211: ["Faults", "Parameter", "I/O", "Load Cell Data", "Set-up", "Analog Adaptation", "Status", "Calibration", "Start Calibration", "Diagnosis", "Line faults", "Script", "Share"],
+  pr5211: ["Faults", "Parameter", "I/O", "Load Cell Data", "Set-up", "Analog Adaptation", "Status", "Calibration", "Start Calibration", "Diagnosis", "Line faults", "Script", "PLC", "Switch to PROFIBUS DP", "Share"],
   "pr5211/lesson/limits": ["Hint"],
   "pr5211/exam/3": ["Faults", "Hand in…", "Hand in"],
   "pr5211/record": [],

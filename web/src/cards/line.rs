@@ -1,6 +1,6 @@
 //! The line that the trace and the trend look at: the twin's, a real unit's, or a tapped one.
 
-use device::{Refusal, RegisterRow};
+use device::{PlcView, Refusal, RegisterRow};
 use protocols::{HostPort, Symbol};
 use station::{CutOffs, Trace, Trend};
 
@@ -121,6 +121,21 @@ impl Line {
         match self {
             Self::Twin(twin) => (twin.read().station.registers(), twin.read().station.last_write()),
             Self::Real(link) => (link.read().mirror.registers(), link.read().mirror.last_write()),
+        }
+    }
+
+    pub(crate) fn plc(&self) -> Option<PlcView> {
+        match self {
+            Self::Twin(twin) => twin.read().station.plc(),
+            Self::Real(link) => link.read().mirror.plc(),
+        }
+    }
+
+    pub(crate) fn tell_plc(&self, name: &str, text: &str) -> Result<(), Refusal> {
+        match self {
+            Self::Twin(twin) if matches!(name, "plc-output" | "plc-scan") => twin.set(name, text),
+            Self::Twin(twin) => twin.act(name, text),
+            Self::Real(_) => self.write_register(name, text),
         }
     }
 

@@ -4,6 +4,7 @@ mod connection;
 mod diagnosis;
 mod line;
 mod paper;
+mod plc;
 mod registers;
 mod script;
 mod settings;

@@ -1,7 +1,7 @@
 //! What each role makes of the port.
 
 use device::Timing;
-use protocols::{HostPort, Symbol};
+use protocols::{HostPort, Protocol, Symbol};
 use station::{Capture, Emulator, Search, Trace};
 
 use super::{Connection, Mode, Opened, Phase};
@@ -99,7 +99,13 @@ impl Connection {
         if self.mode == Mode::Mirror && self.phase != Phase::Idle {
             match (self.mirror.wanted_port(), self.mirror.search()) {
                 (Some(port), _) => self.settings = port,
-                (_, Some(Search::Found(port, _))) if self.has_found_own() => self.settings = port,
+                (_, Some(Search::Found(port, _))) if self.has_found_own() => {
+                    self.settings = port;
+                    // A master sends outputs, so the user has to ask for that.
+                    if port.protocol == Protocol::ProfibusDp && self.phase != Phase::Closing {
+                        self.hang_up();
+                    }
+                }
                 (_, Some(_)) if self.phase != Phase::Closing => self.hang_up(),
                 _ => {}
             }

@@ -6,8 +6,10 @@ mod hopper;
 mod module;
 mod plant;
 
-use device::Panel;
+use device::{Panel, Row};
 use language::t;
+use protocols::Protocol;
+use station::Station;
 use yew::prelude::*;
 
 use self::config::ConfigCard;
@@ -27,7 +29,7 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
     advice: &[
         "Set its Communication to SMA protocol.",
         "Wire a four-wire RS-485 adapter: its Tx pair to the unit's Rx, its Rx pair to the unit's Tx.",
-        "Choose the unit's baud rate, then the port.",
+        "Choose the unit's baud rate, then the port. For PROFIBUS, use a two-wire adapter on its D-sub socket.",
     ],
     arming: "Zero and tare change the weight that the unit gives to its limits, its outputs and the PLC. \
              That can open a valve or end a batch.",
@@ -41,6 +43,8 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
 
 const NOT_CARRIED: &str = "SMA gives the weight, its status and the unit's identity. It has nothing for the settings, \
     the limits, the inputs and outputs or the CAL switch, so the panel shows those as unknown.";
+
+const BY_CALIBRATION: &str = "The calibration's parameters can only be read while one is open. Arm writing, open the CAL switch, and run Read all parameters under PLC.";
 
 fn simulated(twin: &Twin, simulation: &Simulation) -> Html {
     let station = &simulation.station;
@@ -58,12 +62,26 @@ fn simulated(twin: &Twin, simulation: &Simulation) -> Html {
     }
 }
 
+fn with_parameters(mut panel: Panel, connection: &Connection) -> Panel {
+    thread_local!(static ROWS: Vec<Row> = Station::new(INSTRUMENT.model()).draft(&[]).rows);
+    let label =
+        |name: &str| ROWS.with(|rows| Some(rows.iter().find(|row| row.spec.name == name)?.spec.label));
+    panel.facts.extend(
+        connection.mirror.exposed().into_iter().filter_map(|(name, text)| Some((label(&name)?, text))),
+    );
+    panel
+}
+
 fn mirrored(link: &Link, connection: &Connection, panel: Panel) -> Html {
     html! {
         <>
             <Face panel={panel.clone()} refusal={connection.refusal.clone()} on_key={link.keys()} locked={!connection.mirror.is_armed()} />
             <UnitCard stale={panel.stale && !panel.facts.is_empty()} heading={html! { <h2>{t("Real unit")}</h2> }}>
-                {unit_facts(&panel, NOT_CARRIED)}
+                if connection.settings.protocol == Protocol::ProfibusDp {
+                    {unit_facts(&with_parameters(panel, connection), BY_CALIBRATION)}
+                } else {
+                    {unit_facts(&panel, NOT_CARRIED)}
+                }
             </UnitCard>
         </>
     }

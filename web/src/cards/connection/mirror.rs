@@ -1,6 +1,7 @@
 //! Mirror: finding the unit, connecting, and arming.
 
 use language::t;
+use protocols::Protocol;
 use yew::prelude::*;
 
 use super::copy::CopyAndCompare;
@@ -13,6 +14,8 @@ use crate::instrument::Instrument;
 use crate::link::{Link, Phase};
 use crate::twin::Twin;
 use crate::widgets::{Confirm, outcome, segments, setter, setting_to, switch};
+
+const AS_MASTER: &str = "A PROFIBUS slave is read only by its master, which also sends its outputs. Until you arm writing they are idle, so what a PLC has switched on goes off.";
 
 #[derive(PartialEq, Properties)]
 pub(crate) struct Props {
@@ -28,6 +31,9 @@ pub(crate) fn MirrorCard(&Props { instrument, ref twin, ref link, ref state }: &
     let (connecting, search) = (link.clone(), finding.then_some(*keeping));
     let result = state.search.map(|search| search::result(search, instrument.model()));
     let busy = state.phase != Phase::Idle;
+    let (is_master, waiting) = (state.settings.protocol == Protocol::ProfibusDp, use_state(|| None));
+    let connect = Callback::from(move |(serial, port)| connecting.connect(serial, port, search));
+    let on_port = if is_master && !*finding { setter(&waiting).reform(Some) } else { connect.clone() };
     html! {
         <section class="card left connection" aria-label={t("Connection")}>
             <div class="bar"><h2>{t("Connection")}</h2>{state.status()}</div>
@@ -39,7 +45,7 @@ pub(crate) fn MirrorCard(&Props { instrument, ref twin, ref link, ref state }: &
                     <p>{t(format!("Open at {}, with {}.", state.settings.line, state.settings.protocol.title()))}</p>
                     {result}
                     <Diagnosis line={Line::Real(link.clone())} source=0 />
-                    <Arming warning={instrument.arming} link={link.clone()} armed={state.armed} />
+                    <Arming warning={instrument.arming} link={link.clone()} armed={state.armed} {is_master} />
                     <CopyAndCompare twin={twin.clone()} link={link.clone()} />
                 } else {
                     <h3>{t(format!("Mirror a real {}", instrument.model().title))}</h3>
@@ -54,12 +60,18 @@ pub(crate) fn MirrorCard(&Props { instrument, ref twin, ref link, ref state }: &
                     if !*finding || *keeping {
                         <PortForm {instrument} link={link.clone()} settings={state.settings} disabled={busy} has_protocol={!*finding} has_address={!*finding} />
                     }
-                    <Ports link={link.clone()} action={if *finding { "Search" } else { "Connect" }} {busy} on_port={move |(serial, port)| connecting.connect(serial, port, search)} />
+                    <Ports link={link.clone()} action={if *finding { "Search" } else { "Connect" }} {busy} {on_port} />
                     {result}
                     {outcome(&state.problem.clone().map(Err))}
-                    <p class="hint">{t("The page only reads until you arm writing.")}</p>
+                    <p class="hint">{t(if is_master && !*finding { AS_MASTER } else { "The page only reads until you arm writing." })}</p>
                 }
             </div>
+            if let Some(chosen) = (*waiting).clone() {
+                <Confirm title="Become this unit's master?" action="Take it over" danger=true on_yes={connect.reform(move |()| chosen.clone())} on_close={setting_to(&waiting, None)}>
+                    <p>{t(AS_MASTER)}</p>
+                    <p>{t("The page listens first, and stays off the line if another master is active.")}</p>
+                </Confirm>
+            }
         </section>
     }
 }
@@ -69,6 +81,7 @@ struct ArmingProps {
     warning: &'static str,
     link: Link,
     armed: bool,
+    is_master: bool,
 }
 
 #[component]
@@ -84,7 +97,7 @@ fn Arming(props: &ArmingProps) -> Html {
                 <button onclick={arm.reform(|_| false)}>{t("Disarm")}</button>
             } else {
                 <h3>{t("Reading only")}</h3>
-                <p>{t("Nothing that changes the unit leaves this page.")}</p>
+                <p>{t(if props.is_master { AS_MASTER } else { "Nothing that changes the unit leaves this page." })}</p>
                 <button onclick={setting_to(&asking, true)}>{t("Arm writing…")}</button>
             }
             if *asking {

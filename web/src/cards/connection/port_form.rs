@@ -1,12 +1,15 @@
 //! The settings that a real unit is reached with.
 
 use language::t;
-use protocols::{HostPort, LineSettings, Parity};
+use protocols::{HostPort, LineSettings, Parity, Protocol};
 use yew::prelude::*;
 
 use crate::instrument::Instrument;
 use crate::link::Link;
 use crate::widgets::Select;
+
+/// A browser is too slow for more.
+const BUS_RATES: [u32; 2] = [9600, 19200];
 
 #[derive(PartialEq, Properties)]
 pub(super) struct Props {
@@ -63,16 +66,30 @@ pub(super) fn PortForm(props: &Props) -> Html {
         (line.to_string().rsplit(' ').next().unwrap_or_default().to_owned(), HostPort { line, ..port })
     };
     let baud = |&baud: &u32| (baud.to_string(), HostPort { line: LineSettings { baud, ..line }, ..port });
+    let is_bus = |protocol| protocol == Protocol::ProfibusDp;
+    // PROFIBUS has a format and addresses of its own.
+    let usual = use_memo(props.instrument, |instrument| {
+        [instrument.model().host_port(), instrument.model().host_port_for(Protocol::ProfibusDp)]
+    });
+    let with_protocol = |protocol| HostPort {
+        protocol,
+        ..if is_bus(protocol) == is_bus(port.protocol) { port } else { usual[usize::from(is_bus(protocol))] }
+    };
+    let (rates, last_address) = if is_bus(port.protocol) {
+        (&BUS_RATES[..], port.protocol.last_address())
+    } else {
+        (props.instrument.model().baud_rates, 255)
+    };
     html! {
         <div class="port-form">
             if props.has_protocol && protocols.len() > 1 {
-                {choice("Protocol", protocols.iter().map(|&protocol| (protocol.title().to_owned(), HostPort { protocol, ..port })).collect())}
+                {choice("Protocol", protocols.iter().map(|&protocol| (protocol.title().to_owned(), with_protocol(protocol))).collect())}
             }
             if props.has_address && props.instrument.model().has_addresses(port.protocol) {
-                {choice("Address", (1..=255).map(|address| (address.to_string(), HostPort { address, ..port })).collect())}
+                {choice("Address", (1..=last_address).map(|address| (address.to_string(), HostPort { address, ..port })).collect())}
             }
-            {choice("Baud rate", props.instrument.model().baud_rates.iter().map(baud).collect())}
-            if props.instrument.model().has_line_formats { {choice("Format", formats.map(format).collect())} }
+            {choice("Baud rate", rates.iter().map(baud).collect())}
+            if props.instrument.model().has_line_formats && !is_bus(port.protocol) { {choice("Format", formats.map(format).collect())} }
         </div>
     }
 }

@@ -10,7 +10,7 @@ use std::cell::RefCell;
 
 use gloo_timers::callback::Timeout;
 use language::t;
-use protocols::Direction;
+use protocols::{Direction, Protocol};
 use station::{Entry, Event as Happening, Selection, Show, Trace};
 use yew::prelude::*;
 
@@ -20,6 +20,7 @@ use self::list::{FrameList, Frozen};
 use self::send::SendLine;
 use super::diagnosis::{findings_list, use_findings};
 use super::line::{Line, TraceState};
+use super::plc::PlcPage;
 use super::script::ScriptPage;
 use crate::browser::clock;
 use crate::instrument::Instrument;
@@ -28,12 +29,13 @@ use crate::twin::Twin;
 use crate::values::Values;
 use crate::widgets::{Knobs, Select, grouped, setter, setting_to, switch, tabs, typed};
 
-const SHOWN: [(Show, &str); 5] = [
+const SHOWN: [(Show, &str); 6] = [
     (Show::All, "All"),
     (Show::Errors, "Errors only"),
     (Show::ToInstrument, "Requests"),
     (Show::FromInstrument, "Replies"),
     (Show::Writes, "Writes"),
+    (Show::Changes, "Changes"),
 ];
 const LINE_FAULTS: [&str; 2] = ["Line faults", "Line fault settings"];
 /// How long a search may hold up a drawing, and how many entries lie between two looks at the clock.
@@ -123,19 +125,25 @@ pub(crate) fn TraceCard(Props { instrument, twin, line, state }: &Props) -> Html
         (chosen.cloned(), count(trace, &selection.borrow(), is_done))
     });
     let number = chosen.as_ref().map(|entry| entry.number);
-    let pages: &[&str] = match (line, state.polling) {
-        (Line::Twin(_), Some(_)) => &["Trace", "Diagnosis", "Line faults", "Script"],
-        (Line::Twin(_), None) => &["Trace", "Diagnosis", "Line faults"],
-        (Line::Real(_), _) => &[],
+    let is_on_the_bus = state.settings.protocol == Protocol::ProfibusDp;
+    let has_bus = *use_memo(*instrument, |instrument| instrument.model().gsd().is_some());
+    let mut pages = match (line, state.polling) {
+        (Line::Twin(_), Some(_)) => vec!["Trace", "Diagnosis", "Line faults", "Script", "PLC"],
+        (Line::Twin(_), None) => vec!["Trace", "Diagnosis", "Line faults", "PLC"],
+        (Line::Real(_), Some(_)) if is_on_the_bus => vec!["Trace", "PLC"],
+        (Line::Real(_), _) => Vec::new(),
     };
+    pages.retain(|page| has_bus || *page != "PLC");
     let open = if pages.contains(&*page) { *page } else { "Trace" };
     let (polled, is_tap) = (line.clone(), state.source.0 == Mode::Listen);
-    let options: Vec<_> = SHOWN.iter().map(|(_, title)| ((*title).to_owned(), (*title).to_owned())).collect();
+    let shown =
+        SHOWN.iter().filter(|(which, title)| is_on_the_bus || *which != Show::Changes || *title == *show);
+    let options: Vec<_> = shown.map(|(_, title)| ((*title).to_owned(), (*title).to_owned())).collect();
     html! {
         <section class={classes!("card", "trace", (*enlarged && !is_tap).then_some("enlarged"))} aria-label={t("Trace")}>
             <div class="bar">
-                if pages.is_empty() { <h2>{t("Trace")}</h2> } else { {tabs("Trace pages", pages, &page)} }
-                if let Some(finding) = findings.first().filter(|_| !pages.is_empty() && open != "Diagnosis") {
+                if pages.is_empty() { <h2>{t("Trace")}</h2> } else { {tabs("Trace pages", &pages, &page)} }
+                if let Some(finding) = findings.first().filter(|_| pages.contains(&"Diagnosis") && open != "Diagnosis") {
                     <button class="small flag" onclick={setting_to(&page, "Diagnosis")}>{"! "}{t(finding.title)}</button>
                 }
                 <span class="aside">if !is_tap { {format!("{} · {}", state.settings.protocol.title(), state.settings.line)} }</span>
@@ -166,6 +174,8 @@ pub(crate) fn TraceCard(Props { instrument, twin, line, state }: &Props) -> Html
             </div>
             if open == "Diagnosis" {
                 <div class="scroll">if findings.is_empty() { <p class="empty">{t("Nothing is wrong with the latest frames.")}</p> } else { {findings_list(&findings)} }</div>
+            } else if open == "PLC" {
+                <PlcPage model={instrument.model()} line={line.clone()} state={*state} />
             } else if open == "Line faults" {
                 <div class="scroll line-faults">{for LINE_FAULTS.map(|title| Knobs { twin, values: &Values::of(&twin.read().station, &LINE_FAULTS) }.group(title))}</div>
             }

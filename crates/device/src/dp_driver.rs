@@ -110,7 +110,9 @@ impl DpDriver {
         self.need_exchange()?;
         if text.eq_ignore_ascii_case("poll") {
             self.mode = Mode::Poll;
-            self.drop_job("the program was ended");
+            if !self.program.undo() {
+                self.drop_job("the program was ended");
+            }
             return Ok(());
         }
         self.program.run(&text.to_lowercase())?;

@@ -103,6 +103,11 @@ pub trait Program: DynClone {
     /// Drops the job. Whether there was one.
     fn halt(&mut self) -> bool;
 
+    /// Turns a job that must not be left half done into its undoing. Whether there was one.
+    fn undo(&mut self) -> bool {
+        false
+    }
+
     /// Goes on after the operator's part. Whether it was waiting for that.
     fn resume(&mut self) -> bool {
         false

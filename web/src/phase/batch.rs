@@ -106,6 +106,9 @@ pub(super) fn BatchView(Props { twin, .. }: &Props) -> Html {
                     <button class="primary" onclick={act("start-recipe")}>{t("Start recipe")}</button>
                 }
             </div>
+            if simulation.station.host_port().protocol == protocols::Protocol::ProfibusDp {
+                <p class="hint">{t("Recipes stand still while the line is PROFIBUS.")}</p>
+            }
             {outcome(&(*problem).clone().or(host.alarm().map(|alarm| Err(sentence(alarm)))))}
             if let Some(batch) = shown.cloned() {
                 <Report batch={batch.clone()} />

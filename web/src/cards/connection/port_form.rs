@@ -1,15 +1,13 @@
 //! The settings that a real unit is reached with.
 
 use language::t;
+use protocols::profibus::ADAPTER_RATES;
 use protocols::{HostPort, LineSettings, Parity, Protocol};
 use yew::prelude::*;
 
 use crate::instrument::Instrument;
 use crate::link::Link;
 use crate::widgets::Select;
-
-/// A browser is too slow for more.
-const BUS_RATES: [u32; 2] = [9600, 19200];
 
 #[derive(PartialEq, Properties)]
 pub(super) struct Props {
@@ -76,7 +74,7 @@ pub(super) fn PortForm(props: &Props) -> Html {
         ..if is_bus(protocol) == is_bus(port.protocol) { port } else { usual[usize::from(is_bus(protocol))] }
     };
     let (rates, last_address) = if is_bus(port.protocol) {
-        (&BUS_RATES[..], port.protocol.last_address())
+        (&ADAPTER_RATES[..], port.protocol.last_address())
     } else {
         (props.instrument.model().baud_rates, 255)
     };

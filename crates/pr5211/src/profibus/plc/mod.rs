@@ -189,6 +189,14 @@ impl Program for WindowProgram {
         self.job.take().is_some()
     }
 
+    fn undo(&mut self) -> bool {
+        let Some(job) = self.job.as_mut().filter(|job| job.undoes) else { return false };
+        (job.undoes, job.told) = (false, vec!["undone".to_owned()]);
+        self.steps = [vec![Step::Rest; 3], jobs::set(20, 4)].concat().into();
+        self.handshake = Handshake::Free;
+        true
+    }
+
     fn resume(&mut self) -> bool {
         self.steps.pop_front_if(|step| matches!(step, Step::Operator(_))).is_some()
     }

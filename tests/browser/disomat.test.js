@@ -92,6 +92,11 @@ test("a DISOMAT is mirrored over real Web Serial, and dosing and acknowledging a
   await event.waitFor({ state: "detached" });
   await press(ui, "Start");
   await ui.click("Cancel");
+  const go = '05 02 "01#GO#" 03 0A';
+  await assert.rejects(ui.page.evaluate((telegram) => window.scaletwin.send(telegram), go), /a person has to agree/);
+  await ui.enter("Telegram", go);
+  await ui.sees("may start a dosing");
+  await ui.click("Cancel");
   await press(ui, "Set tare");
   await ui.light("Net: on");
   await ui.light("Dosing: off");

@@ -164,7 +164,13 @@ fn run(text: &str) -> Answer {
 fn send(telegram: &str) -> Answer {
     let (twin, link) = in_view();
     let symbols = parse_telegram(telegram).map_err(|problem| JsError::new(&problem))?;
-    Line::in_use(&twin, &link).send(symbols).map(|()| JsValue::UNDEFINED).map_err(JsError::from)
+    let line = Line::in_use(&twin, &link);
+    if line.must_ask(&symbols) {
+        return Err(JsError::new(
+            "a person has to agree to each write to this instrument; use the send line",
+        ));
+    }
+    line.send(symbols).map(|()| JsValue::UNDEFINED).map_err(JsError::from)
 }
 
 fn subscribe(names: JsValue, callback: JsValue) -> Answer {

@@ -23,6 +23,8 @@ pub(crate) struct Instrument {
     pub(crate) advice: &'static [&'static str],
     /// What writing to a real one can do.
     pub(crate) arming: &'static str,
+    /// Its manual wants a question before a start or an acknowledgement, and any write might be one.
+    pub(crate) asks_before_each_write: bool,
     pub(crate) example: &'static str,
     /// One sentence, for the start page.
     pub(crate) purpose: &'static str,

@@ -134,7 +134,10 @@ impl Pr5211 {
 
     /// A calibration goes in steps, and the data of a later step need not fit yet.
     fn check_conflicts(&self, data: &Dataset, named: &[Setting]) -> Result<(), Refusal> {
-        let pending = |id: Setting| self.ram.calibrating && is_calibration_data(id) && !named.contains(&id);
+        let pending = |id: Setting| {
+            let follows_others = matches!(id, Setting::Frequency | Setting::ZerotrackStep);
+            self.ram.calibrating && (follows_others || is_calibration_data(id) && !named.contains(&id))
+        };
         let counts = |conflict: &Refusal| !conflict.field.and_then(Setting::find).is_some_and(pending);
         data.conflicts().into_iter().find(counts).map_or(Ok(()), Err)
     }

@@ -4,6 +4,7 @@ use device::{PlcView, Refusal, RegisterRow};
 use protocols::{HostPort, Symbol};
 use station::{CutOffs, Trace, Trend};
 
+use crate::instrument::INSTRUMENTS;
 use crate::link::{Link, Mode};
 use crate::twin::{Pace, Twin};
 
@@ -99,6 +100,20 @@ impl Line {
             Self::Twin(twin) => twin.set_polling(polling),
             Self::Real(link) => link.set_polling(polling),
         }
+    }
+
+    /// Whether a person has to agree to this telegram, although writing is armed.
+    pub(crate) fn must_ask(&self, symbols: &[Symbol]) -> bool {
+        let Self::Real(link) = self else { return false };
+        let bytes: Vec<u8> = symbols
+            .iter()
+            .filter_map(|symbol| if let Symbol::Byte(byte) = symbol { Some(*byte) } else { None })
+            .collect();
+        INSTRUMENTS
+            .iter()
+            .any(|instrument| instrument.asks_before_each_write && instrument.model() == link.model())
+            && link.read().mirror.is_armed()
+            && !link.read().settings.protocol.only_reads(&bytes)
     }
 
     /// Polling stops, so that the reply stays in view and a repetition is not ended by the next poll.

@@ -30,6 +30,7 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
         "Starting a dosing and acknowledging an event always ask first.",
     ],
     arming: "Keys and commands can tare, zero, start a dosing and acknowledge an event.",
+    asks_before_each_write: true,
     example: "instrument disomat\nprotocol minproz\n\nsend \"01#SG#1#100#\\r\"\nexpect \"01#SG#0#\\r\"\n\
               expect \"01#DO#\" within 20 s\nexpect value true-weight 100 +- 1\n",
     purpose: "A terminal that weighs, doses by sort, prints and keeps legal records.",

@@ -29,6 +29,7 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
         "Only PC-Master lets the page press the unit's keys.",
     ],
     arming: "Keys and registers can start a load-out, clear a total and change the calibration.",
+    asks_before_each_write: false,
     example: "instrument microtech\n\nbelt 2 m/s 50 kg/m\nwait 1 h\nexpect value master-total 360 +- 0.18\n\
               press menu\nexpect display \"ZERO  SPAN\"\n",
     purpose: "An integrator that totals what a belt carries, and loads trucks.",

@@ -31,6 +31,7 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
         "Use a serial port that no PLC is on. The page reads T_OPC, and leaves the windows alone.",
     ],
     arming: "A phase command can open feeders and valves, and disturb a recipe that is running.",
+    asks_before_each_write: false,
     example: "instrument phase\n\ndo start-recipe \"Floor screed\"\nexpect value batch-line 3 within 1 min\n\
               expect value a-true-weight 280 +- 1\n",
     purpose: "A batch controller that doses a recipe on two scales.",

@@ -33,6 +33,7 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
     ],
     arming: "Zero and tare change the weight that the unit gives to its limits, its outputs and the PLC. \
              That can open a valve or end a batch.",
+    asks_before_each_write: false,
     example: "instrument pr5211\nprotocol sma\n\nload 1234 kg\nwait 5 s\n\
               send \"\\nW\\r\"\nexpect \"\\n 1G        1234kg \\r\"\n",
     purpose: "A transmitter that weighs a hopper, and fills it by its limits.",

@@ -68,7 +68,8 @@ impl Pr5211 {
                 self.start_span_by_weight(&weight.to_string())
                     .map(|()| self.await_for_bus(Origin::Calibration))
             }
-            (27, 1) => self.need_earom().map(|()| self.scale_test_value()),
+            // Saving scales the test value, and undoing has to leave it as it was.
+            (27, 1) => Ok(()),
             (23 | 27, _) => Err(invalid(format!("P{number} takes only 1"))),
             (45, _) if value > MOST_STANDSTILL_RANGE => Err(invalid("P45 takes up to 10.00 d")),
             (53, _) => Err(invalid("P53 cannot be written")),

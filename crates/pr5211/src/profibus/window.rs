@@ -34,6 +34,8 @@ pub(crate) struct Window {
     pub(super) index: i32,
     /// The commands from the bus that wait for standstill.
     awaited: Vec<Origin>,
+    /// The test mode has been switched, and there is no weight yet.
+    is_switching: bool,
     note: Option<String>,
 }
 
@@ -50,6 +52,7 @@ impl Default for Window {
             value: 0,
             index: 0,
             awaited: Vec::new(),
+            is_switching: false,
             note: None,
         }
     }
@@ -61,7 +64,7 @@ impl Window {
     }
 
     pub(super) fn is_busy(&self) -> bool {
-        !self.awaited.is_empty()
+        !self.awaited.is_empty() || self.is_switching
     }
 }
 
@@ -160,8 +163,8 @@ impl Pr5211 {
             "SetZero" => self.start_for_bus(Task::Zero)?,
             "SetTare" => self.start_for_bus(Task::Tare)?,
             "ResetTare" => self.reset_tare(Origin::Bus)?,
-            "SetTest" => Code::Calibrating.when(self.ram.calibrating).map(|()| self.set_testing(true))?,
-            "ResetTest" => self.set_testing(false),
+            "SetTest" => Code::Calibrating.when(self.ram.calibrating).map(|()| self.test_for_bus(true))?,
+            "ResetTest" => self.test_for_bus(false),
             "ResetPwf" => self.ram.window.power_fail = false,
             "SetFixTare" => self.preset_tare(self.ram.data.weight(Setting::Fixtare).value)?,
             "GetFixTare" => self.start_for_bus(Task::GetFixtare)?,
@@ -172,6 +175,11 @@ impl Pr5211 {
             _ => self.save_configuration()?,
         }
         Ok(())
+    }
+
+    fn test_for_bus(&mut self, testing: bool) {
+        self.ram.window.is_switching |= testing != self.ram.testing;
+        self.set_testing(testing);
     }
 
     fn start_for_bus(&mut self, task: Task) -> Result<(), Refusal> {
@@ -186,6 +194,7 @@ impl Pr5211 {
 
     /// Runs after each measurement.
     pub(crate) fn review_bus_commands(&mut self) {
+        self.ram.window.is_switching = false;
         while let Some(at) =
             self.ram.window.awaited.iter().position(|origin| !self.ram.commands.is_waiting(*origin))
         {

@@ -6,7 +6,7 @@ use station::{Model, parse_telegram};
 use yew::prelude::*;
 
 use crate::cards::Line;
-use crate::widgets::{Select, outcome, sentence, setter, typed};
+use crate::widgets::{Confirm, Select, outcome, sentence, setter, setting_to, typed};
 
 #[derive(PartialEq, Properties)]
 pub(super) struct Props {
@@ -25,18 +25,27 @@ pub(super) fn SendLine(props: &Props) -> Html {
     });
     let text = use_state_eq(|| samples[0].0.clone());
     let result = use_state_eq(|| None);
-    let onsubmit = {
+    let asking = use_state_eq(|| false);
+    let send = {
         let (line, on_sent, text, result) =
             (props.line.clone(), props.on_sent.clone(), text.clone(), result.clone());
-        move |event: SubmitEvent| {
-            event.prevent_default();
+        Callback::from(move |()| {
             let sent = parse_telegram(&text)
                 .and_then(|symbols| line.send(symbols).map_err(|refusal| refusal.reason));
             if sent.is_ok() {
                 on_sent.emit(());
             }
             result.set(sent.err().map(|problem| Err(format!("Not sent. {}", sentence(&problem)))));
-        }
+        })
+    };
+    let must_ask = {
+        let (line, text) = (props.line.clone(), text.clone());
+        move || parse_telegram(&text).is_ok_and(|symbols| line.must_ask(&symbols))
+    };
+    let (at_once, ask) = (send.clone(), asking.setter());
+    let onsubmit = move |event: SubmitEvent| {
+        event.prevent_default();
+        if must_ask() { ask.set(true) } else { at_once.emit(()) }
     };
     let sample = samples.iter().find(|(sample, _)| *sample == *text).map(|(sample, _)| sample.clone());
     html! {
@@ -56,6 +65,11 @@ pub(super) fn SendLine(props: &Props) -> Html {
                 <button title={t("Sending pauses the polling, so that the reply stays in view")}>{t("Send")}</button>
             </form>
             {outcome(&result)}
+            if *asking {
+                <Confirm title="Write to the real unit?" action="Write it" danger=true on_yes={send} on_close={setting_to(&asking, false)}>
+                    <p>{t("This telegram may start a dosing or acknowledge an event. Make sure that nobody is in danger.")}</p>
+                </Confirm>
+            }
         </>
     }
 }

@@ -62,7 +62,7 @@ fn readable(in_calibration: bool) -> impl Iterator<Item = i32> {
 
 /// All that can be read without a change. Not even Cmd_Error is reset.
 pub(super) fn survey() -> Vec<Step> {
-    let registers = [register::FORMAT, register::FSD, register::TARE, register::GROSS, register::BOARD];
+    let registers = [register::FSD, register::FORMAT, register::TARE, register::GROSS, register::BOARD];
     let registers = registers.into_iter().chain(PROCESS_DATA.map(|(number, _)| number)).map(Step::Read);
     let parameters =
         readable(false).flat_map(|parameter| [vec![Step::Read(register::GROSS)], get(parameter)].concat());

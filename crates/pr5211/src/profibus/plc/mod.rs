@@ -53,9 +53,10 @@ impl WindowProgram {
         } else if !std::mem::replace(&mut self.is_surveyed, true) {
             self.steps.extend([Step::Rest; 3].into_iter().chain(jobs::survey()));
         } else {
+            // Reading FSD clears Cal_Changed, so a format read before it might already be old.
             let needs = [
-                (Flag::CAL_CHANGED, register::FORMAT),
                 (Flag::CAL_CHANGED, register::FSD),
+                (Flag::CAL_CHANGED, register::FORMAT),
                 (Flag::TARED, register::TARE),
                 (Flag::ADU_ERROR, register::STATUS),
             ];

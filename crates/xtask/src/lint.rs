@@ -4,14 +4,13 @@ use anyhow::Result;
 
 use crate::packages::{need_component, npm_run, python_run};
 use crate::shell::{cargo, run};
-use crate::toolchain::Wasm;
 
-pub(crate) fn all(wasm: &Wasm) -> Result<()> {
+pub(crate) fn all() -> Result<()> {
     need_component("fmt", "rustfmt")?;
     need_component("clippy", "clippy")?;
     run(cargo().args(["fmt", "--all", "--check"]))?;
+    // No code is for wasm32 alone, so this covers the page too.
     run(cargo().args(["clippy", "--locked", "--workspace", "--all-targets", "--", "-D", "warnings"]))?;
-    run(wasm.cargo("clippy").args(["--all-targets", "--", "-D", "warnings"]))?;
     python_run(&["ruff", "check"], &[])?;
     python_run(&["ruff", "format", "--check"], &[])?;
     npm_run("lint", &[])

@@ -48,7 +48,7 @@ fn main() -> Result<()> {
             let program = site::build_program(&Wasm::find_or_install()?)?;
             shell::run(shell::command(program).arg("serve").args(options))
         }
-        Task::Lint => lint::all(&Wasm::find_or_install()?),
+        Task::Lint => lint::all(),
         Task::Test => test::all(&Wasm::find_or_install()?),
     }
 }

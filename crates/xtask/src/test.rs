@@ -15,7 +15,7 @@ pub(crate) fn all(wasm: &Wasm) -> Result<()> {
         ("socat", "socat"),
         ("tshark", "tshark"),
     ])?;
-    lint::all(wasm)?;
+    lint::all()?;
     // The page only runs in a browser, so its tests are the browser tests.
     run(cargo().args(["test", "--locked", "--workspace", "--exclude", "scaletwin-web"]))?;
     let program = site::build_program(wasm)?;

@@ -49,7 +49,7 @@ pub(super) fn TwinSide(&TwinProps { ref twin, beat }: &TwinProps) -> Html {
     let groups = use_memo((), |()| groups(station));
     let body = match *page {
         "Channels" => {
-            let values = Values::of(station, &["variant", "dosing", "dosed", "balance"]);
+            let values = Values::of(station, &["variant", "dosing", "dosed"]);
             let shown = [("Dosing", values.show("dosing")), ("Dosed", values.round("dosed", 2))];
             html! {
                 <div class="scroll settings">

@@ -55,7 +55,7 @@ impl Connection {
     }
 
     fn has_found_own(&self) -> bool {
-        matches!(self.mirror.search(), Some(Search::Found(_, model)) if model == Some(self.twin.read().station.model()))
+        matches!(self.mirror.search(), Some(Search::Found(_, model)) if model == Some(self.model))
     }
 
     pub(super) fn receive(&mut self, second: bool, symbols: impl IntoIterator<Item = Symbol>) {
@@ -124,7 +124,7 @@ impl Connection {
 
     /// Its protocol is guessed, or else the chosen one.
     pub(crate) fn show_capture(&mut self, capture: Option<(String, Capture)>) {
-        let model = self.twin.read().station.model();
+        let model = self.model;
         self.generation += u32::from(self.opened.take().is_some() || capture.is_some());
         self.opened = capture.map(|(name, capture)| {
             let protocol = capture.protocol().unwrap_or(self.settings.protocol);

@@ -49,6 +49,7 @@ fn status(plc: &PlcView) -> Html {
 pub(crate) fn PlcPage(&Props { model, ref line, state }: &Props) -> Html {
     let (program, problem, waiting) =
         (use_state_eq(String::new), use_state_eq(|| None), use_state_eq(|| None::<(&str, String)>));
+    let usual = *use_memo(model, |model| model.host_port().protocol);
     let Some(plc) = line.plc().filter(|_| state.settings.protocol == Protocol::ProfibusDp) else {
         return html! {
             <div class="scroll">
@@ -81,7 +82,7 @@ pub(crate) fn PlcPage(&Props { model, ref line, state }: &Props) -> Html {
                 <button class="small" data-name="plc-run" onclick={after_asking.reform(move |_| ("plc-run", chosen.clone()))}>{t("Run it")}</button>
                 <span data-name="plc-scan">{switch("Cycle by cycle", "The windows move only when you say so", plc.is_stepping, on_stepping)}</span>
                 <button class="small" data-name="plc-step" disabled={!plc.is_stepping} onclick={give.reform(|_| ("plc-step", String::new()))}>{t("One cycle")}</button>
-                <span class="aside">{gsd_button(model)}{plug(line, model.host_port().protocol, "small")}</span>
+                <span class="aside">{gsd_button(model)}{plug(line, usual, "small")}</span>
             </div>
             <p class="plc-status">
                 <span role="status" aria-live={if plc.is_stepping || plc.progress.awaits_operator { "polite" } else { "off" }}>{status(&plc)}</span>

@@ -11,6 +11,8 @@ pub(crate) const NAK: u8 = 0x15;
 
 /// No frame is longer, even with every byte doubled.
 const LONGEST: usize = 600;
+/// A busy computer can hold up the rest of a reply, so a host waits this much longer for it.
+const GRACE: Duration = Duration::from_millis(400);
 
 /// Whether some bytes begin with a frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,6 +97,13 @@ impl Splitter {
         self.scan(true)
     }
 
+    /// Whether a frame has begun, and no whole one hides behind its beginning.
+    fn is_within_a_frame(&self) -> bool {
+        let is_frame =
+            |at| matches!((self.measure)(&self.pending[at..], self.direction, true), Measure::Frame(_));
+        self.noise == 0 && !(0..self.pending.len()).any(is_frame)
+    }
+
     fn scan(&mut self, ended: bool) -> Vec<Vec<u8>> {
         let mut pieces = Vec::new();
         while self.noise < self.pending.len() {
@@ -123,17 +132,19 @@ pub(crate) struct Receiver {
     splitter: Splitter,
     silence: Duration,
     give_up: Option<Duration>,
+    has_grace: bool,
 }
 
 impl Receiver {
     pub(crate) fn new(measure: MeasureFn, direction: Direction, port: HostPort) -> Self {
         let silence = Duration::from_millis(80).max(4 * port.line.character_time());
-        Self { splitter: Splitter::new(measure, direction), silence, give_up: None }
+        Self { splitter: Splitter::new(measure, direction), silence, give_up: None, has_grace: false }
     }
 
     pub(crate) fn push(&mut self, now: Duration, byte: u8) -> Vec<Vec<u8>> {
         let frames = self.splitter.push(byte);
         self.give_up = (!self.splitter.pending.is_empty()).then(|| now + self.silence);
+        self.has_grace = self.splitter.direction == Direction::FromInstrument;
         frames
     }
 
@@ -142,7 +153,14 @@ impl Receiver {
     }
 
     pub(crate) fn expire(&mut self, now: Duration) -> Vec<Vec<u8>> {
-        self.give_up.take_if(|time| *time <= now).map(|_| self.splitter.flush()).unwrap_or_default()
+        if self.give_up.take_if(|time| *time <= now).is_none() {
+            return Vec::new();
+        }
+        if std::mem::take(&mut self.has_grace) && self.splitter.is_within_a_frame() {
+            self.give_up = Some(now + GRACE);
+            return Vec::new();
+        }
+        self.splitter.flush()
     }
 }
 

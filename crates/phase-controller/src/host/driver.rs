@@ -32,6 +32,7 @@ pub struct OpcDriver {
     /// It goes out right after its weighing point has been read.
     command: Option<(usize, i64)>,
     last_read: Option<usize>,
+    has_lost_a_read: bool,
     last_write: Option<Result<String, String>>,
     picture: Picture,
 }
@@ -73,15 +74,18 @@ impl OpcDriver {
 
     fn finish(&mut self, now: Duration, result: Result<Vec<u8>, String>) {
         self.last_read = None;
+        let is_second_loss = std::mem::replace(&mut self.has_lost_a_read, result.is_err());
         match (self.awaited.take(), result) {
             (Some(Job::Read(block)), Ok(bytes)) => {
                 self.picture.memory.0[BLOCKS[block].0..][..bytes.len()].copy_from_slice(&bytes);
                 (self.picture.seen[block], self.picture.trouble, self.last_read) =
                     (Some(now), None, Some(block));
             }
-            // A command must not act when the unit comes back, minutes later.
             (Some(Job::Read(block)), Err(trouble)) => {
-                self.drop_writes();
+                // A command outlasts one lost reply, but must not act when the unit comes back minutes later.
+                if is_second_loss {
+                    self.drop_writes();
+                }
                 if block == 0 {
                     (self.picture.trouble, self.turn) = (Some(trouble), 0);
                 } else if block != 2 * self.picture.point {
@@ -147,6 +151,7 @@ impl Host for OpcDriver {
             (_, Some(_)) => Err(Refusal::new("the last command is still waiting")),
             _ => {
                 (self.command, self.last_read, self.last_write) = (Some((point, command)), None, None);
+                self.has_lost_a_read = false;
                 Ok(())
             }
         }

@@ -1,9 +1,11 @@
 //! The PhaseController, by its T_OPC.
 
+use std::time::Duration;
+
 use device::Light;
 use protocols::Protocol;
 
-use crate::Bench;
+use crate::{Bench, clean};
 
 const DOSING: &str = "load 50 kg\nset load-b 2.5\nwait 3 s\nset a-material \"Sand\"\nset a-batch-mode \"B1\"\nset a-setpoint 100\n\
     set a-spm-in 130\nset a-spm-out 141\nset a-command start";
@@ -65,4 +67,31 @@ fn a_command_does_not_wait_for_a_unit_that_is_away() {
     bench.change("set address 1");
     assert_eq!(bench.run(4).fact("State"), Some("RUNNING"));
     assert!(bench.mirror.last_write().unwrap().is_err());
+}
+
+#[test]
+fn a_command_outlasts_one_lost_reply() {
+    let mut bench = waiting_for_its_enable("modbus-rtu");
+    bench.run(2);
+    bench.mirror.set_armed(true);
+    bench.mirror.write_register("a-command", "hold").unwrap();
+    bench.line = |_| Vec::new();
+    bench.run_for(Duration::from_millis(500));
+    bench.line = clean;
+    assert_eq!(bench.run(3).fact("State"), Some("HELD"));
+}
+
+#[test]
+fn a_reply_is_not_lost_when_the_computer_stalls_in_its_middle() {
+    let mut bench = waiting_for_its_enable("modbus-rtu");
+    bench.run(2);
+    for round in 0..20 {
+        bench.run_for(Duration::from_millis(100 + 7 * round));
+        // The timers come before the bytes that have waited meanwhile.
+        bench.unit.advance_to(bench.unit.now() + Duration::from_millis(300));
+        let request = bench.mirror.take_output(bench.unit.now());
+        bench.unit.send(clean(request));
+    }
+    bench.run(2);
+    assert!(bench.mirror.trace().entries().all(|entry| entry.decode().summary != "No reply"));
 }

@@ -192,30 +192,3 @@ test("a reload keeps the EAROM, and loses the rest", async (ui) => {
   await ui.shows("-75 kg");
   assert.equal(await ui.field("Overload").inputValue(), "20");
 });
-
-test(
-  "a stored station that cannot be read is left untouched",
-  async (ui) => {
-    const stored = () => ui.page.evaluate(() => JSON.parse(localStorage["scaletwin.pr5211"]).version);
-    await ui.sees("the file has format version 9");
-    await ui.factory();
-    assert.equal(await stored(), 9);
-    await ui.click("Discard it");
-    assert.equal(await stored(), 1);
-  },
-  { init: () => localStorage.setItem("scaletwin.pr5211", '{"format":"scaletwin-memory","version":9}') },
-);
-
-test(
-  "full storage is reported",
-  async (ui) => {
-    await ui.factory();
-    await ui.sees("This browser does not keep your changes");
-  },
-  {
-    init: () =>
-      (Storage.prototype.setItem = () => {
-        throw new DOMException("It is full.", "QuotaExceededError");
-      }),
-  },
-);

@@ -1,31 +1,17 @@
 // Offline, under another path, as one file, in German, and for every user.
 
 import assert from "node:assert/strict";
-import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createServer } from "node:http";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { drive, pageTests } from "./harness.js";
+import { hostOf } from "./host.js";
 
 const test = pageTests();
 const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
 const isKept = (page) => page.evaluate(() => navigator.serviceWorker.controller ?? new Promise((done) => navigator.serviceWorker.addEventListener("controllerchange", () => done())));
-
-/** A plain host with the site in a folder. `host.edit` changes a file's text on its way. */
-async function hostOf(origin) {
-  const host = { edit: (_name, body) => body };
-  const server = createServer(async (request, response) => {
-    if (!request.url.startsWith("/some/folder/")) return response.writeHead(404).end();
-    const name = request.url.slice("/some/folder/".length);
-    const file = await fetch(origin + name);
-    response.writeHead(file.status, { "content-type": file.headers.get("content-type") }).end(host.edit(name, Buffer.from(await file.arrayBuffer())));
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  return Object.assign(host, { url: `http://127.0.0.1:${server.address().port}/some/folder/`, stop: () => server.close().closeAllConnections() });
-}
 
 test(
   "under any path it can be installed, takes an update when asked, and then works with its host gone",

@@ -1,5 +1,6 @@
 // Starts the page, and the worker that keeps it for use without a network.
 
+import { guard } from "./crash.js";
 import start from "./scaletwin.js";
 
 /** @param {ServiceWorker} worker */
@@ -24,6 +25,9 @@ async function keep() {
   document.addEventListener("visibilitychange", () => document.hidden || registration.update().catch(() => {}));
 }
 
-start().catch((error) => document.body.replaceChildren(`Scaletwin could not start: ${error}`));
+guard(start);
 // A native twin's face has to be of the same build as its program, so it is never kept.
-if ("serviceWorker" in navigator && !location.search.startsWith("?twin=")) keep().catch((error) => console.warn("Not kept for offline use:", error));
+if ("serviceWorker" in navigator && !location.search.startsWith("?twin=")) {
+  // The worker fetches every file, so the first view gets a head start.
+  setTimeout(() => keep().catch((error) => console.warn("Not kept for offline use:", error)), 1500);
+}

@@ -4,15 +4,28 @@ use gloo_events::EventListener;
 use yew::prelude::*;
 
 use crate::browser::{document, window};
-use crate::instrument::{INSTRUMENTS, Instrument};
-use crate::pages::{Handed, OpeningPage, Page};
+use crate::catalogue::Listed;
+use crate::coach;
+use crate::instrument::Instrument;
+use crate::native::{NativePage, number_in_address};
+use crate::pages::{self, Handed, OpeningPage};
+use crate::parts::{Arriving, later, use_part};
 use crate::preferences::use_language;
-use crate::route::Route;
+use crate::route::{Intent, Route};
 use crate::update::UpdateNotice;
+use crate::widgets::setter;
 use crate::workbench::Workbench;
 
 #[component]
-pub(crate) fn App() -> Html {
+pub(crate) fn Root() -> Html {
+    match number_in_address() {
+        Some(number) => later!(|number: usize| html! { <NativePage {number} /> }),
+        None => html! { <App /> },
+    }
+}
+
+#[component]
+fn App() -> Html {
     let (route, language) = (use_state_eq(Route::in_address), use_language());
     let handed = use_state(|| None::<Handed>);
     let opened = use_mut_ref(Vec::<&'static Instrument>::new);
@@ -25,35 +38,41 @@ pub(crate) fn App() -> Html {
         });
         move || drop(listener)
     });
-    let Some(language) = language else { return Html::default() };
-    let (current, intent) = match (&*route, &*handed) {
-        (Route::Bench(instrument, intent), _) => (Some(*instrument), intent.clone()),
-        (_, Some(handed)) => {
-            (INSTRUMENTS.into_iter().find(|instrument| instrument.name == handed.model.name), None)
-        }
+    let (listed, intent) = match (&*route, &*handed) {
+        (Route::Bench(listed, intent), _) => (Some(*listed), intent.clone()),
+        (_, Some(handed)) => (Listed::find(handed.model.name), None),
         _ => (None, None),
     };
+    let is_coached = intent.as_ref().is_some_and(|intent| !matches!(intent, Intent::Mode(_)));
+    let awaited = use_part(listed.map(|listed| &listed.cards as &dyn Arriving));
+    let awaited = use_part(is_coached.then_some(&coach::BEGIN as &dyn Arriving)).or(awaited);
+    let Some(language) = language else { return Html::default() };
     document()
-        .set_title(&current.map_or("Scaletwin".to_owned(), |instrument| {
-            format!("{} · Scaletwin", instrument.model().title)
-        }));
+        .set_title(&listed.map_or("Scaletwin".to_owned(), |listed| format!("{} · Scaletwin", listed.title)));
+    let current = listed.filter(|_| awaited.is_none()).and_then(|listed| listed.cards.get());
     let mut opened = opened.borrow_mut();
     if let Some(new) = current.filter(|current| !opened.contains(current)) {
         opened.push(new);
     }
-    let setter = handed.setter();
+    let page = match (&*route, awaited) {
+        _ if current.is_some() => Html::default(),
+        (_, Some(awaited)) => pages::waiting(listed, awaited),
+        (Route::Share(fragment), _) => {
+            let on_open = setter(&handed).reform(Some);
+            later!(
+                |fragment: String, on_open: Callback<Handed>| html! { <OpeningPage key={fragment.clone()} fragment={fragment.clone()} {on_open} /> }
+            )
+        }
+        (route, _) => html! { <pages::Page key={language} route={route.clone()} /> },
+    };
     html! {
         <>
             <UpdateNotice />
-            if let (Route::Share(fragment), None) = (&*route, current) {
-                <OpeningPage key={fragment.clone()} fragment={fragment.clone()} on_open={move |opened| setter.set(Some(opened))} />
-            } else if current.is_none() {
-                <Page key={language} route={(*route).clone()} />
-            }
+            {page}
             <>
                 for &instrument in opened.iter() {
                     <Workbench
-                        key={instrument.name}
+                        key={instrument.model.name}
                         {instrument}
                         {language}
                         in_view={Some(instrument) == current}

@@ -3,7 +3,7 @@
 use language::t;
 use yew::prelude::*;
 
-use crate::instrument::{INSTRUMENTS, Instrument};
+use crate::catalogue::{INSTRUMENTS, Listed};
 use crate::link::Mode;
 use crate::preferences::Preferences;
 use crate::widgets::segments;
@@ -12,8 +12,10 @@ use crate::widgets::segments;
 pub(crate) struct Props {
     /// The one in view.
     #[prop_or_default]
-    pub(crate) instrument: Option<&'static Instrument>,
-    /// A twin in the program has none, and no other page beside it.
+    pub(crate) instrument: Option<&'static Listed>,
+    /// A twin in the program has no other page beside it.
+    #[prop_or_default]
+    pub(crate) is_alone: bool,
     #[prop_or_default]
     pub(crate) mode: Option<Mode>,
     #[prop_or_default]
@@ -22,13 +24,13 @@ pub(crate) struct Props {
 
 #[component]
 pub(crate) fn Header(props: &Props) -> Html {
-    let is_alone = props.instrument.is_some() && props.mode.is_none();
+    let is_alone = props.is_alone;
     html! {
         <header class="top">
             <a class="brand" href={(!is_alone).then_some("#")}>{"Scaletwin"}</a>
             <nav aria-label={t("Instruments")}>
-                for instrument in INSTRUMENTS.into_iter().filter(|other| !is_alone || Some(*other) == props.instrument) {
-                    <a href={format!("#{}", instrument.name)} aria-current={(Some(instrument) == props.instrument).then_some("page")}>{instrument.model().title}</a>
+                for instrument in INSTRUMENTS.iter().filter(|other| !is_alone || Some(*other) == props.instrument) {
+                    <a href={format!("#{}", instrument.name)} aria-current={(Some(instrument) == props.instrument).then_some("page")}>{instrument.title}</a>
                 }
             </nav>
             if !is_alone { <nav class="ways" aria-label={t("Ways in")}><a href="#learn">{t("Learn")}</a><a href="#demo">{t("Demo")}</a></nav> }

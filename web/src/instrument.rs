@@ -6,17 +6,12 @@ use yew::Html;
 
 use crate::link::{Connection, Link};
 use crate::twin::{Simulation, Twin};
-use crate::{disomat, microtech, phase, pr5211};
-
-pub(crate) static INSTRUMENTS: [&Instrument; 4] =
-    [&pr5211::INSTRUMENT, &microtech::INSTRUMENT, &phase::INSTRUMENT, &disomat::INSTRUMENT];
 
 pub(crate) struct Instrument {
-    /// Its model's name, which is also the page's fragment.
-    pub(crate) name: &'static str,
+    pub(crate) model: &'static Model,
     pub(crate) title: &'static str,
     /// What the trend shows, with its unit.
-    pub(crate) quantity: &'static str,
+    pub(crate) quantity: fn(&Station) -> &'static str,
     /// While the trace follows the polling, it takes apart the latest frame with this field.
     pub(crate) featured: &'static str,
     /// The steps to connect a real one.
@@ -26,9 +21,6 @@ pub(crate) struct Instrument {
     /// Its manual wants a question before a start or an acknowledgement, and any write might be one.
     pub(crate) asks_before_each_write: bool,
     pub(crate) example: &'static str,
-    /// One sentence, for the start page.
-    pub(crate) purpose: &'static str,
-    pub(crate) picture: fn(&Station) -> Html,
     /// The three cards of the upper row.
     pub(crate) simulated: fn(&Twin, &Simulation) -> Html,
     /// The two beside the connection.
@@ -37,12 +29,6 @@ pub(crate) struct Instrument {
 
 impl PartialEq for Instrument {
     fn eq(&self, other: &Self) -> bool {
-        self.name == other.name
-    }
-}
-
-impl Instrument {
-    pub(crate) fn model(&self) -> &'static Model {
-        Model::find(self.name).expect("every instrument has a model")
+        self.model == other.model
     }
 }

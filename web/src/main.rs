@@ -4,7 +4,9 @@ mod api;
 mod app;
 mod browser;
 mod cards;
+mod catalogue;
 mod coach;
+mod crash;
 mod disomat;
 mod header;
 mod instrument;
@@ -13,6 +15,7 @@ mod link;
 mod microtech;
 mod native;
 mod pages;
+mod parts;
 mod phase;
 mod pr5211;
 mod preferences;
@@ -27,10 +30,6 @@ mod widgets;
 mod workbench;
 
 fn main() {
-    match native::number_in_address() {
-        Some(number) => {
-            drop(yew::Renderer::<native::NativePage>::with_props(native::Props { number }).render())
-        }
-        None => drop(yew::Renderer::<app::App>::new().render()),
-    }
+    crash::report_panics();
+    yew::Renderer::<app::Root>::new().render();
 }

@@ -11,7 +11,9 @@ use web_sys::{MessageEvent, WebSocket};
 use yew::prelude::*;
 
 use crate::browser::window;
-use crate::instrument::{INSTRUMENTS, Instrument};
+use crate::catalogue::Listed;
+use crate::instrument::Instrument;
+use crate::parts::when_arrived;
 use crate::preferences::use_language;
 use crate::twin::{Pace, Twin};
 use crate::widgets::{Select, outcome, sentence};
@@ -32,15 +34,30 @@ pub(crate) struct Native {
     /// Each twin's model, name and line.
     twins: Rc<[[String; 3]]>,
     number: usize,
+    /// Only the pages that need it then have its code.
+    open: Open,
+}
+
+#[derive(Clone, Copy)]
+struct Open(fn(&Native, &Instrument, News, Callback<()>) -> Twin);
+
+impl PartialEq for Open {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 /// What is to be said of the connection.
 pub(crate) type News = Rc<RefCell<Option<Result<String, String>>>>;
 
 impl Native {
-    /// It asks the program again as soon as it has an answer.
     pub(crate) fn stand_in(&self, instrument: &Instrument, news: News, redraw: Callback<()>) -> Twin {
-        let (remote, station) = Remote::new(instrument.model());
+        self.open.0(self, instrument, news, redraw)
+    }
+
+    /// It asks the program again as soon as it has an answer.
+    fn follow(&self, instrument: &Instrument, news: News, redraw: Callback<()>) -> Twin {
+        let (remote, station) = Remote::new(instrument.model);
         let (remote, twin) = (Rc::new(RefCell::new(remote)), Twin::with(station, Pace::Native, None, redraw));
         let (socket, shown, asking, said) =
             (self.socket.clone(), twin.clone(), Rc::clone(&remote), Rc::clone(&news));
@@ -95,7 +112,7 @@ pub(crate) struct Props {
 
 #[component]
 pub(crate) fn NativePage(&Props { number }: &Props) -> Html {
-    let (state, language) = (use_state(|| Ok(None)), use_language());
+    let (state, language) = (use_state(|| Ok(None::<(&'static Listed, Native)>)), use_language());
     use_effect_with(state.setter(), move |state| {
         let (listed, failed) = (state.clone(), state.clone());
         let Ok(socket) =
@@ -108,13 +125,14 @@ pub(crate) fn NativePage(&Props { number }: &Props) -> Html {
         let on_list = move |event: &Event| {
             drop(on_close);
             let twins: Vec<[String; 3]> = serde_json::from_str(&text_of(event)).unwrap_or_default();
-            let instrument = INSTRUMENTS.into_iter().find(|instrument| {
-                twins.get(number.wrapping_sub(1)).is_some_and(|[model, ..]| model == instrument.name)
-            });
+            let instrument = twins.get(number.wrapping_sub(1)).and_then(|[model, ..]| Listed::find(model));
             listed.set(
                 instrument
                     .map(|instrument| {
-                        Some((instrument, Native { socket: kept, twins: twins.into(), number }))
+                        Some((
+                            instrument,
+                            Native { socket: kept, twins: twins.into(), number, open: Open(Native::follow) },
+                        ))
                     })
                     .ok_or(()),
             );
@@ -123,8 +141,12 @@ pub(crate) fn NativePage(&Props { number }: &Props) -> Html {
     });
     let Some(language) = language else { return Html::default() };
     match &*state {
-        Ok(Some((instrument, native))) => {
-            html! { <Workbench instrument={*instrument} native={native.clone()} {language} in_view=true /> }
+        Ok(Some((listed, native))) => {
+            let (cards, native) = (&listed.cards, native.clone());
+            when_arrived(
+                cards,
+                move || html! { if let Some(instrument) = cards.get() { <Workbench {instrument} native={native.clone()} {language} in_view=true /> } },
+            )
         }
         Ok(None) => html! { <p class="loading">{t("Connecting to the twin…")}</p> },
         Err(()) => {

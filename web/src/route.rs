@@ -1,7 +1,7 @@
 //! What the page's fragment asks for.
 
 use crate::browser::window;
-use crate::instrument::{INSTRUMENTS, Instrument};
+use crate::catalogue::Listed;
 use crate::link::Mode;
 
 #[derive(Clone, PartialEq)]
@@ -10,7 +10,7 @@ pub(crate) enum Route {
     Learn,
     Demo,
     Connect,
-    Bench(&'static Instrument, Option<Intent>),
+    Bench(&'static Listed, Option<Intent>),
     Share(String),
 }
 
@@ -32,7 +32,7 @@ impl Route {
     pub(crate) fn in_address() -> Self {
         let fragment = window().location().hash().unwrap_or_default();
         let parts: Vec<&str> = fragment.trim_start_matches('#').split('/').collect();
-        let Some(instrument) = INSTRUMENTS.into_iter().find(|instrument| instrument.name == parts[0]) else {
+        let Some(instrument) = Listed::find(parts[0]) else {
             return match parts[..] {
                 ["learn"] => Self::Learn,
                 ["demo"] => Self::Demo,

@@ -6,6 +6,7 @@ use language::t;
 use station::{Model, Station};
 use yew::prelude::*;
 
+use crate::parts::later;
 use crate::share::ShareDialog;
 use crate::twin::{STEP, Simulation, Twin};
 use crate::widgets::{Dialog, Select, setting_to, typed};
@@ -66,6 +67,7 @@ pub(crate) fn Transport(&Props { ref twin, clock, ref on_present }: &Props) -> H
     let on_speed =
         move |speed: String| timed.change(|simulation| simulation.speed = speed.parse().unwrap_or(1));
     let go_on = Callback::from(move |_| resumed.go_on_from_here());
+    let on_close = setting_to(&sharing, false);
     let seconds = clock.now / 10;
     let time =
         format!("{:02}:{:02}:{:02}.{}", seconds / 3600, seconds / 60 % 60, seconds % 60, clock.now % 10);
@@ -108,7 +110,7 @@ pub(crate) fn Transport(&Props { ref twin, clock, ref on_present }: &Props) -> H
                 }
                 <button onclick={setting_to(&sharing, true)}>{t("Share")}</button>
             </div>
-            if *sharing { <ShareDialog twin={twin.clone()} on_close={setting_to(&sharing, false)} /> }
+            if *sharing { {later!(|twin: Twin, on_close: Callback<()>| html! { <ShareDialog {twin} {on_close} /> })} }
         </section>
     }
 }

@@ -9,11 +9,13 @@ use crate::browser::{clock, window};
 use crate::cards::{
     EmulateStrip, Line, LinkState, ListenCard, MirrorCard, StorageNotice, TraceCard, TrendCard,
 };
+use crate::catalogue::Listed;
 use crate::header::{Header, footer};
 use crate::instrument::Instrument;
 use crate::link::{Link, Mode};
 use crate::native::{Native, News};
 use crate::pages::Handed;
+use crate::parts::later;
 use crate::presenter::{PresenterBar, fill_the_screen};
 use crate::route::Intent;
 use crate::transport::{Clock, StartOver, Transport};
@@ -49,7 +51,7 @@ fn follow(twin: &Twin, link: &Link, intent: Option<&Intent>, handed: Option<&Han
     }
     intent.map_or(Ok(()), |intent| {
         link.set_mode(if let Intent::Mode(mode) = intent { *mode } else { Mode::Simulate });
-        coach::begin(twin, intent)
+        coach::BEGIN.get().map_or(Ok(()), |begin| begin(twin, intent))
     })
 }
 
@@ -62,9 +64,9 @@ pub(crate) fn Workbench(
         let (redraw, news) = (Callback::from(move |()| update.force_update()), News::default());
         let twin = match native {
             Some(native) => native.stand_in(instrument, news.clone(), redraw.clone()),
-            None => Twin::open(instrument.model(), redraw.clone()),
+            None => Twin::open(instrument.model, redraw.clone()),
         };
-        (twin.clone(), Link::new(instrument.model(), twin, redraw), news)
+        (twin.clone(), Link::new(instrument, twin, redraw), news)
     });
     let (twin, link, news) = &*shared;
     let mode = link.read().mode;
@@ -106,12 +108,13 @@ pub(crate) fn Workbench(
     let (simulation, connection) = (twin.read(), link.read());
     let (line, state) = (Line::in_use(twin, link), LinkState::of(&connection));
     let switching = link.clone();
+    let is_paused = mode == Mode::Simulate && native.is_none() && !simulation.is_running();
     html! {
-        <div key={language} class={classes!("app", instrument.name, (mode == Mode::Listen).then_some("listening"), presenting.then_some("presenting"))} hidden={!in_view}>
+        <div key={language} class={classes!("app", instrument.model.name, (mode == Mode::Listen).then_some("listening"), presenting.then_some("presenting"), is_paused.then_some("paused"))} data-instrument={instrument.model.name} hidden={!in_view}>
             if *presenting {
                 <PresenterBar title={instrument.title} on_leave={setting_to(&presenting, false)} />
             } else {
-                <Header {instrument} mode={native.is_none().then_some(mode)} on_mode={move |mode| switching.set_mode(mode)} />
+                <Header instrument={Listed::find(instrument.model.name)} is_alone={native.is_some()} mode={native.is_none().then_some(mode)} on_mode={move |mode| switching.set_mode(mode)} />
                 if mode == Mode::Simulate && native.is_none() { <Transport twin={twin.clone()} clock={Clock::of(&simulation)} {on_present} /> }
             }
             if in_view && mode == Mode::Simulate { {coach::strip(twin, &simulation)} }
@@ -120,19 +123,19 @@ pub(crate) fn Workbench(
             if let Some(native) = native {
                 {native.strip(news)}
             } else if mode == Mode::Emulate {
-                <EmulateStrip link={link.clone()} state={state.clone()}><StartOver twin={twin.clone()} /></EmulateStrip>
+                {later!(|twin: Twin, link: Link, state: LinkState| html! { <EmulateStrip {link} {state}><StartOver {twin} /></EmulateStrip> })}
             }
             <main>
                 <h1 class="unseen">{t(instrument.title)}</h1>
                 <div class="cards" hidden={!(in_view && shows_twin)}>{(instrument.simulated)(twin, &simulation)}</div>
                 if in_view && mode == Mode::Mirror {
-                    <MirrorCard {instrument} twin={twin.clone()} link={link.clone()} {state} />
+                    {later!(|instrument: &'static Instrument, twin: Twin, link: Link, state: LinkState| html! { <MirrorCard {instrument} {twin} {link} {state} /> })}
                     {(instrument.mirrored)(link, &connection, connection.mirror.panel(clock()))}
                 } else if mode == Mode::Listen {
-                    <ListenCard {instrument} link={link.clone()} {state} />
+                    {later!(|instrument: &'static Instrument, link: Link, state: LinkState| html! { <ListenCard {instrument} {link} {state} /> })}
                 }
                 if mode != Mode::Listen {
-                    <TrendCard quantity={instrument.quantity} line={line.clone()} state={line.trend_state()} {in_view} />
+                    <TrendCard quantity={(instrument.quantity)(&simulation.station)} line={line.clone()} state={line.trend_state()} {in_view} />
                 }
                 <TraceCard {instrument} twin={twin.clone()} line={line.clone()} state={line.trace_state()} />
             </main>

@@ -16,7 +16,8 @@ static SITE: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/site.rs"));
 pub(crate) fn need_page() -> Result<()> {
     ensure!(
         !SITE.is_empty(),
-        "this program was built without the page; use `cargo xtask serve` or `cargo xtask build`"
+        "this program was built without the page; run `rustup target add wasm32-unknown-unknown` and install it again, \
+         or use `cargo xtask serve` in a checkout"
     );
     Ok(())
 }
@@ -59,6 +60,7 @@ fn media_type(name: &str) -> &'static str {
         Some("png") => "image/png",
         Some("svg") => "image/svg+xml",
         Some("webmanifest") => "application/manifest+json",
+        Some("webp") => "image/webp",
         Some("wasm") => "application/wasm",
         _ => "application/octet-stream",
     }

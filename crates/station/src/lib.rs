@@ -40,6 +40,10 @@ pub use phase_controller::{Batch, Book, CutOffs, RecipeHost, RecipeState, Sheet,
 pub use recording::{Recording, Replay};
 pub use reference::{reference_markdown, reference_registers, reference_text};
 pub use remote::{Remote, Viewer};
+pub use rigs::disomat::MODEL as DISOMAT;
+pub use rigs::microtech::MODEL as MICROTECH;
+pub use rigs::phase::MODEL as PHASE;
+pub use rigs::pr5211::MODEL as PR5211;
 pub use saved::FileError;
 pub use script::{Playback, Script, ScriptError, ScriptReader, parse_telegram};
 pub use station::Station;

@@ -102,6 +102,7 @@ impl Model {
         differs
     }
 
+    /// Code that calls this or [`find`](Self::find) makes the page download every instrument.
     pub fn all() -> &'static [&'static Self] {
         &MODELS
     }

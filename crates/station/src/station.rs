@@ -108,7 +108,7 @@ impl Station {
     pub fn demo(model: &'static Model) -> Self {
         let mut station = Self::new(model);
         station.keep_history();
-        Script::parse(model.demo).and_then(|script| script.run(&mut station)).expect("a working demo");
+        Script::demo(model).and_then(|script| script.run(&mut station)).expect("a working demo");
         station
     }
 

@@ -1,5 +1,6 @@
 //! The project's chores. Each installs what it needs before it starts.
 
+mod dist;
 mod lint;
 mod packages;
 mod shell;
@@ -7,8 +8,9 @@ mod single_file;
 mod site;
 mod test;
 mod toolchain;
+mod wasm;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::Parser;
 
 use crate::toolchain::Wasm;
@@ -22,8 +24,14 @@ enum Task {
         #[arg(long)]
         debian: bool,
     },
+    /// Build the page alone, into target/site. This installs nothing
+    Page,
     /// Build the page, and the program with the page inside it
     Build,
+    /// Put the static site, the single HTML file and the program into target/dist
+    Dist,
+    /// Check that the program compiles for Windows and macOS
+    Cross,
     /// Build, then serve and open the page
     Serve {
         /// Passed on to `scaletwin serve`
@@ -40,6 +48,12 @@ fn main() -> Result<()> {
     match Task::parse() {
         Task::Setup { debian: true } => Wasm::install_from_debian().map(drop),
         Task::Setup { debian: false } => Wasm::find_or_install().map(drop),
+        Task::Page => {
+            let wasm = Wasm::find().context("the page needs `rustup target add wasm32-unknown-unknown` first")?;
+            site::build_page(&wasm).map(|site| println!("{}", site.display()))
+        }
+        Task::Dist => dist::make(&Wasm::find_or_install()?).map(|program| println!("{}", program.display())),
+        Task::Cross => dist::check_other_systems(&Wasm::find_or_install()?),
         Task::Build => {
             println!("{}", site::build_program(&Wasm::find_or_install()?)?.display());
             Ok(())

@@ -24,7 +24,10 @@ pub(crate) fn command(program: impl AsRef<OsStr>) -> Command {
 }
 
 pub(crate) fn cargo() -> Command {
-    command(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+    let mut cargo = command(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    // Otherwise a release build of the program would build a page of its own.
+    cargo.env("SCALETWIN_SITE", "");
+    cargo
 }
 
 pub(crate) fn run(command: &mut Command) -> Result<()> {

@@ -10,10 +10,14 @@ use crate::site::Files;
 /// In `index.html`, it stands before and after the links to the other files.
 const MARK: &str = "<!-- files -->";
 const POLICY: &str = "default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval'; style-src 'unsafe-inline'; img-src data:; worker-src blob:";
+/// In the module of the page's own script, this takes the place of the browser's `fetch`.
 const START: &str = r#"
-const packed = Uint8Array.from(atob(document.getElementById("wasm").textContent), (letter) => letter.charCodeAt(0));
-const unpacked = new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"))).arrayBuffer();
-__wbg_init({ module_or_path: unpacked }).catch((error) => document.body.replaceChildren(`Scaletwin could not start: ${error}`));
+async function fetch(url) {
+  const text = document.getElementById(String(url).split("/").at(-1)).textContent;
+  const packed = new Blob([Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0))]);
+  return new Response(packed.stream().pipeThrough(new DecompressionStream("deflate")), { headers: { "Content-Type": "application/wasm" } });
+}
+guard(__wbg_init);
 "#;
 
 pub(crate) fn build(files: &Files) -> Result<String> {
@@ -25,19 +29,23 @@ pub(crate) fn build(files: &Files) -> Result<String> {
         .try_into()
         .ok()
         .context("index.html has two marks")?;
+    let mut style = text("scaletwin.css")?.to_owned();
+    for (name, content) in files.iter().filter(|(name, _)| name.ends_with(".webp")) {
+        style = style.replace(name, &format!("data:image/webp;base64,{}", STANDARD.encode(content)));
+    }
     let mut head = vec![
         format!(r#"<meta http-equiv="Content-Security-Policy" content="{POLICY}">"#),
         format!(
             r#"<link rel="icon" href="data:image/svg+xml;base64,{}">"#,
             STANDARD.encode(bytes("icon.svg")?)
         ),
-        format!("<style>{}</style>", text("scaletwin.css")?),
-        format!(
-            r#"<script type="text/plain" id="wasm">{}</script>"#,
-            STANDARD.encode(compress_to_vec_zlib(bytes("scaletwin_bg.wasm")?, 6))
-        ),
-        format!(r#"<script type="module">{}{START}</script>"#, text("scaletwin.js")?),
+        format!("<style>{style}</style>"),
+        format!(r#"<script type="module">{}{}{START}</script>"#, text("scaletwin.js")?, text("crash.js")?),
     ];
+    for (name, content) in files.iter().filter(|(name, _)| name.ends_with(".wasm")) {
+        let packed = STANDARD.encode(compress_to_vec_zlib(content, 6));
+        head.push(format!(r#"<script type="text/plain" id="{name}">{packed}</script>"#));
+    }
     for name in files.keys().filter(|name| name.ends_with(".json")) {
         head.push(format!(
             r#"<script type="application/json" id="{name}">{}</script>"#,

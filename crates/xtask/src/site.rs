@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use wasm_bindgen_cli_support::Bindgen;
 
 use crate::shell::{cargo, root, run, target_dir};
 use crate::single_file;
@@ -14,6 +13,10 @@ use crate::toolchain::{TARGET, Wasm};
 
 /// By their names.
 pub(crate) type Files = BTreeMap<String, Vec<u8>>;
+
+pub(crate) fn site_dir() -> PathBuf {
+    target_dir().join("site")
+}
 
 /// Returns the path of the program.
 pub(crate) fn build_program(wasm: &Wasm) -> Result<PathBuf> {
@@ -24,24 +27,13 @@ pub(crate) fn build_program(wasm: &Wasm) -> Result<PathBuf> {
     Ok(target_dir().join("release").join(format!("scaletwin{}", std::env::consts::EXE_SUFFIX)))
 }
 
-fn build_page(wasm: &Wasm) -> Result<PathBuf> {
-    run(wasm.cargo("build").args(["--profile", "page"]))?;
-    let site = target_dir().join("site");
-    let bound = target_dir().join("bindgen");
-    Bindgen::new()
-        .input_path(wasm.target_dir().join(TARGET).join("page/scaletwin-web.wasm"))
-        .out_name("scaletwin")
-        .web(true)?
-        .typescript(false)
-        .omit_default_module_path(false)
-        .remove_name_section(true)
-        .generate(&bound)?;
-
-    let mut files = Files::new();
-    for path in [root().join("index.html"), bound.join("scaletwin.js"), bound.join("scaletwin_bg.wasm")]
-        .into_iter()
-        .chain(listed("web/site")?)
-    {
+/// Returns the folder of the site.
+pub(crate) fn build_page(wasm: &Wasm) -> Result<PathBuf> {
+    run(wasm.cargo("build", "scaletwin-web", TARGET).args(["--profile", "page"]))?;
+    let site = site_dir();
+    let linked = wasm.target_dir().join(TARGET).join("page/scaletwin-web.wasm");
+    let mut files = crate::wasm::cut(&linked, &target_dir().join("bindgen"))?;
+    for path in [root().join("index.html")].into_iter().chain(listed("web/site")?) {
         files.insert(name_of(&path)?, fs::read(&path)?);
     }
     files.insert(
@@ -54,6 +46,11 @@ fn build_page(wasm: &Wasm) -> Result<PathBuf> {
     files.insert("sw.js".to_owned(), worker(&files)?);
     files.insert("scaletwin.html".to_owned(), single_file::build(&files)?.into_bytes());
     fs::create_dir_all(&site)?;
+    for path in listed(&site)? {
+        if !files.contains_key(&name_of(&path)?) {
+            fs::remove_file(path)?;
+        }
+    }
     for (name, content) in &files {
         write_if_changed(&site.join(name), content)?;
     }
@@ -61,14 +58,14 @@ fn build_page(wasm: &Wasm) -> Result<PathBuf> {
 }
 
 /// The files of a folder, in the order of their names.
-fn listed(folder: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
+pub(crate) fn listed(folder: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
     let mut files =
         fs::read_dir(root().join(folder))?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
     files.sort();
     Ok(files)
 }
 
-fn name_of(path: &Path) -> Result<String> {
+pub(crate) fn name_of(path: &Path) -> Result<String> {
     Ok(path.file_name().context("a file name")?.to_string_lossy().into_owned())
 }
 
@@ -83,9 +80,13 @@ fn catalogue(folder: &Path) -> Result<Vec<u8>> {
     Ok(serde_json::to_vec(&texts)?)
 }
 
+pub(crate) fn hash(content: impl Hash) -> String {
+    format!("{:016x}", BuildHasherDefault::<DefaultHasher>::default().hash_one(content))
+}
+
 /// A browser takes a worker for new when its bytes differ, so it begins with a hash of all the files.
 fn worker(files: &Files) -> Result<Vec<u8>> {
-    let version = format!("{:016x}", BuildHasherDefault::<DefaultHasher>::default().hash_one(files));
+    let version = hash(files);
     let kept: Vec<&str> = files
         .keys()
         .filter(|name| *name != "sw.js")

@@ -5,7 +5,7 @@ use anyhow::Result;
 use crate::packages::{need_programs, npm_run, python, python_run};
 use crate::shell::{cargo, run};
 use crate::toolchain::Wasm;
-use crate::{lint, site};
+use crate::{dist, lint};
 
 pub(crate) fn all(wasm: &Wasm) -> Result<()> {
     need_programs(&[
@@ -18,7 +18,7 @@ pub(crate) fn all(wasm: &Wasm) -> Result<()> {
     lint::all()?;
     // The page only runs in a browser, so its tests are the browser tests.
     run(cargo().args(["test", "--locked", "--workspace", "--exclude", "scaletwin-web"]))?;
-    let program = site::build_program(wasm)?;
+    let program = dist::make(wasm)?;
     python_run(&["pytest", "--quiet"], &[("SCALETWIN", &program)])?;
     npm_run("test", &[("SCALETWIN", &program), ("PYTHON", &python())])
 }

@@ -10,7 +10,7 @@ use crate::packages::apt_install;
 use crate::shell::{cargo, command, output, run, target_dir};
 
 pub(crate) const TARGET: &str = "wasm32-unknown-unknown";
-const DEBIAN_PACKAGES: [&str; 5] = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy", "lld-22"];
+const DEBIAN_PACKAGES: [&str; 4] = ["rustc-web", "cargo-web", "rust-web-src", "lld-22"];
 
 pub(crate) enum Wasm {
     /// The usual toolchain has the target.
@@ -38,7 +38,7 @@ impl Wasm {
         }
     }
 
-    fn find() -> Option<Self> {
+    pub(crate) fn find() -> Option<Self> {
         let libraries = output(command("rustc").args(["--print", "target-libdir", "--target", TARGET]));
         if libraries.is_some_and(|folder| Path::new(&folder).is_dir()) {
             return Some(Self::Installed);
@@ -56,14 +56,14 @@ impl Wasm {
         }
     }
 
-    /// A cargo subcommand on the page's crate, for wasm32.
-    pub(crate) fn cargo(&self, subcommand: &str) -> Command {
+    /// A cargo subcommand on a package, for another target than this machine.
+    pub(crate) fn cargo(&self, subcommand: &str, package: &str, target: &str) -> Command {
         let mut cargo = match self {
             Self::Installed => cargo(),
             Self::Debian => debian_cargo(),
         };
         cargo.env("CARGO_TARGET_DIR", self.target_dir());
-        cargo.args([subcommand, "--locked", "--package", "scaletwin-web", "--target", TARGET]);
+        cargo.args([subcommand, "--locked", "--package", package, "--target", target]);
         if matches!(self, Self::Debian) {
             cargo.arg("-Zbuild-std=std,panic_abort");
         }

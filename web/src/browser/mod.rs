@@ -38,14 +38,6 @@ pub(crate) async fn asset(name: &str) -> Option<String> {
     JsFuture::from(Some(response).filter(web_sys::Response::ok)?.text().ok()?).await.ok()?.as_string()
 }
 
-pub(crate) fn prefers_reduced_motion() -> bool {
-    window()
-        .match_media("(prefers-reduced-motion: reduce)")
-        .ok()
-        .flatten()
-        .is_some_and(|query| query.matches())
-}
-
 /// `2026-01-31 14:05`
 pub(crate) fn local_time() -> String {
     let now = js_sys::Date::new_0();

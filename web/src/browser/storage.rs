@@ -1,6 +1,6 @@
 //! What outlasts a reload.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 
 use web_sys::Storage;
@@ -10,6 +10,7 @@ use super::{describe, window};
 thread_local! {
     /// What the browser would not take. It lasts until the reload.
     static UNSTORED: RefCell<BTreeMap<String, String>> = RefCell::default();
+    static IS_SEALED: Cell<bool> = const { Cell::new(false) };
 }
 
 fn storage() -> Result<Storage, String> {
@@ -29,7 +30,15 @@ pub(crate) fn read(name: &str) -> Option<String> {
         .or_else(|| storage().ok()?.get_item(&key(name)).ok()?)
 }
 
+/// After a panic, nothing in memory can be trusted to replace what is stored.
+pub(crate) fn seal() {
+    IS_SEALED.set(true);
+}
+
 pub(crate) fn write(name: &str, text: &str) -> Result<(), String> {
+    if IS_SEALED.get() {
+        return Err("the page has stopped".to_owned());
+    }
     storage()?.set_item(&key(name), text).map_err(|error| describe(&error))
 }
 

@@ -4,7 +4,6 @@ use device::{PlcView, Refusal, RegisterRow};
 use protocols::{HostPort, Symbol};
 use station::{CutOffs, Trace, Trend};
 
-use crate::instrument::INSTRUMENTS;
 use crate::link::{Link, Mode};
 use crate::twin::{Pace, Twin};
 
@@ -109,9 +108,7 @@ impl Line {
             .iter()
             .filter_map(|symbol| if let Symbol::Byte(byte) = symbol { Some(*byte) } else { None })
             .collect();
-        INSTRUMENTS
-            .iter()
-            .any(|instrument| instrument.asks_before_each_write && instrument.model() == link.model())
+        link.read().asks_before_each_write
             && link.read().mirror.is_armed()
             && !link.read().settings.protocol.only_reads(&bytes)
     }

@@ -1,9 +1,10 @@
-//! Telling the user that the browser's storage has failed.
+//! Telling the user that the browser's storage has failed, or that another tab has used it.
 
 use language::t;
 use yew::prelude::*;
 
 use crate::browser::files::save_text;
+use crate::browser::window;
 use crate::twin::{StorageTrouble, Twin};
 
 #[derive(PartialEq, Properties)]
@@ -20,6 +21,13 @@ pub(crate) fn StorageNotice(props: &Props) -> Html {
         Some(StorageTrouble::Unwritable(reason)) => html! {
             <div class="notice" role="alert">
                 <p>{t(format!("This browser does not keep your changes, so save the data set as a file. {reason}"))}</p>
+            </div>
+        },
+        Some(StorageTrouble::Overtaken) => html! {
+            <div class="notice" role="alert">
+                <p>{t("Another tab has stored its own station, so the changes in this tab are not kept.")}</p>
+                <button onclick={|_| drop(window().location().reload())}>{t("Go on with the other tab's")}</button>
+                <button onclick={move |_| twin.give_up_stored()}>{t("Store this one instead")}</button>
             </div>
         },
         Some(StorageTrouble::Unreadable { reason, text }) => html! {

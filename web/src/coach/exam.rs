@@ -105,14 +105,14 @@ pub(super) fn ExamStrip(&Props { ref twin, ref beat, began }: &Props) -> Html {
 }
 
 #[derive(PartialEq, Properties)]
-pub(crate) struct HideProps {
-    pub(crate) twin: Twin,
-    pub(crate) is_hidden: bool,
+pub(super) struct HideProps {
+    pub(super) twin: Twin,
+    pub(super) is_hidden: bool,
 }
 
 /// For an instructor who has set faults by hand.
 #[component]
-pub(crate) fn HideFaults(HideProps { twin, is_hidden }: &HideProps) -> Html {
+pub(super) fn HideFaults(HideProps { twin, is_hidden }: &HideProps) -> Html {
     let simulation = twin.read();
     let is_free = matches!(simulation.activity, Activity::Free) && simulation.pace == Pace::Own && !is_hidden;
     let Some(exam) = Shipped::find(simulation.station.model(), "exam").filter(|_| is_free) else {

@@ -14,14 +14,14 @@ use station::{Model, Station};
 use training::{Course, Kind, Lesson, Recorder, Shipped, Text};
 use yew::prelude::*;
 
-use self::exam::ExamStrip;
-pub(crate) use self::exam::HideFaults;
+use self::exam::{ExamStrip, HideFaults};
 use self::lesson::LessonStrip;
 use self::recording::RecordingStrip;
 pub(crate) use self::result::ResultDialog;
 use self::tour::TourStrip;
 use crate::browser::clock;
 use crate::kept;
+use crate::parts::{Part, later, part};
 use crate::route::{Intent, go_to};
 use crate::twin::{Activity, Simulation, Twin};
 use crate::widgets::{Confirm, setting_to};
@@ -30,8 +30,12 @@ pub(crate) fn said(text: &Text) -> String {
     text.get(language::chosen()).to_owned()
 }
 
+type Begin = fn(&Twin, &Intent) -> Result<(), String>;
+
 /// Puts what an address asks for on the twin.
-pub(crate) fn begin(twin: &Twin, intent: &Intent) -> Result<(), String> {
+pub(crate) static BEGIN: Part<Begin> = part!(rest, Begin, begin);
+
+fn begin(twin: &Twin, intent: &Intent) -> Result<(), String> {
     let model = twin.read().station.model();
     let shipped = |name: &str, seed| {
         Shipped::find(model, name)
@@ -107,7 +111,18 @@ pub(crate) struct Beat {
     touched: Vec<&'static str>,
 }
 
+pub(crate) fn hide_faults(twin: &Twin, is_hidden: bool) -> Html {
+    later!(|twin: Twin, is_hidden: bool| html! { <HideFaults {twin} {is_hidden} /> })
+}
+
 pub(crate) fn strip(twin: &Twin, simulation: &Simulation) -> Html {
+    if matches!(simulation.activity, Activity::Free) && !simulation.is_guest() {
+        return Html::default();
+    }
+    later!(|twin: Twin| strip_of(&twin, &twin.read()))
+}
+
+fn strip_of(twin: &Twin, simulation: &Simulation) -> Html {
     let (twin, key) = (twin.clone(), simulation.generation);
     match &simulation.activity {
         Activity::Course(course, began) => {

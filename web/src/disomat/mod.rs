@@ -20,9 +20,9 @@ use crate::twin::{Simulation, Twin};
 use crate::values::Values;
 
 pub(crate) static INSTRUMENT: Instrument = Instrument {
-    name: "disomat",
+    model: &station::DISOMAT,
     title: "DISOMAT weighing terminal",
-    quantity: "gross, kg",
+    quantity: |_| "gross, kg",
     featured: "Net",
     advice: &[
         "Read the protocol, the address and the format off the unit's EDV or fieldbus settings.",
@@ -33,8 +33,6 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
     asks_before_each_write: true,
     example: "instrument disomat\nprotocol minproz\n\nsend \"01#SG#1#100#\\r\"\nexpect \"01#SG#0#\\r\"\n\
               expect \"01#DO#\" within 20 s\nexpect value true-weight 100 +- 1\n",
-    purpose: "A terminal that weighs, doses by sort, prints and keeps legal records.",
-    picture: |station| html! { <picture::ScalePicture values={Values::of(station, plant::NEEDS)} paused=false /> },
     simulated,
     mirrored,
 };
@@ -43,7 +41,7 @@ fn simulated(twin: &Twin, simulation: &Simulation) -> Html {
     let (station, key) = (&simulation.station, simulation.generation);
     html! {
         <>
-            <PlantCard key={format!("plant {key}")} twin={twin.clone()} values={Values::of(station, plant::NEEDS)} paused={!simulation.is_running()} />
+            <PlantCard key={format!("plant {key}")} twin={twin.clone()} values={Values::of(station, plant::NEEDS)} />
             <Face key="face" panel={station.panel()} on_key={twin.keys()} />
             <TwinSide key={format!("side {key}")} twin={twin.clone()} beat={Line::Twin(twin.clone()).trend_state()} />
         </>

@@ -11,7 +11,6 @@ const CELL_FAULTS: [&str; 3] = ["broken-cable", "bent-cell", "weak-cell"];
 #[derive(PartialEq, Properties)]
 pub(super) struct Props {
     pub(super) values: Values,
-    pub(super) paused: bool,
 }
 
 pub(super) fn is_disobox(values: &Values) -> bool {
@@ -53,14 +52,14 @@ fn second_scale(values: &Values) -> Html {
 }
 
 #[component]
-pub(super) fn ScalePicture(&Props { ref values, paused }: &Props) -> Html {
+pub(super) fn ScalePicture(Props { values }: &Props) -> Html {
     // The fine feed is a trickle, but has to be seen.
     let fill = values.share("fill-flow", values.number("coarse-rate") + values.number("fine-rate")).sqrt();
     let landing = if values.number("in-flight") > 0.0 { fill.max(0.2) } else { 0.0 };
     let fault = CELL_FAULTS.into_iter().find(|fault| values.is_on(fault));
     let cell = values.number("faulty-cell") as u8;
     html! {
-        <Hopper values={values.clone()} {paused} feed={[fill, landing]}>
+        <Hopper values={values.clone()} feed={[fill, landing]}>
             if is_disobox(values) { {platform(values, fault.map(|_| cell))} } else if has_second_scale(values) { {second_scale(values)} }
             if let Some(fault) = fault {
                 <text x="344" y="152" class="alarm">{t(values.entry(fault).0.label)}</text>

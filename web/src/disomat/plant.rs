@@ -4,10 +4,10 @@ use language::t;
 use yew::prelude::*;
 
 use super::picture::{ScalePicture, has_second_scale, is_disobox};
-use crate::coach::HideFaults;
+use crate::cards::PlantFrame;
 use crate::twin::Twin;
 use crate::values::Values;
-use crate::widgets::{Knobs, tabs};
+use crate::widgets::Knobs;
 
 pub(super) const NEEDS: &[&str] = &[
     "variant",
@@ -25,11 +25,10 @@ pub(super) const NEEDS: &[&str] = &[
 pub(super) struct Props {
     pub(super) twin: Twin,
     pub(super) values: Values,
-    pub(super) paused: bool,
 }
 
 #[component]
-pub(super) fn PlantCard(&Props { ref twin, ref values, paused }: &Props) -> Html {
+pub(super) fn PlantCard(Props { twin, values }: &Props) -> Html {
     let page = use_state_eq(|| "Plant");
     let (knobs, holds) = (Knobs { twin, values }, values.number("hopper-holds"));
     let controls = match *page {
@@ -49,17 +48,7 @@ pub(super) fn PlantCard(&Props { ref twin, ref values, paused }: &Props) -> Html
         },
         _ => html! { <>{for ["Hopper", "Load cells", "Disturbances"].map(|title| knobs.group(title))}</> },
     };
-    html! {
-        <section class="card left plant" aria-label={t("Plant")}>
-            <div class="bar">
-                {tabs("Plant pages", &["Plant", "Faults", "I/O", "Set-up"], &page)}
-                <span class="aside">{t(format!("true weight {}", values.round("true-weight", if holds < 100.0 { 3 } else { 1 })))}</span>
-            </div>
-            if *page != "Set-up" { <ScalePicture values={values.clone()} {paused} /> }
-            <div class={classes!("scroll", (*page == "Plant").then_some("fits"))}>
-                if *page == "Faults" { <HideFaults twin={twin.clone()} is_hidden={values.has_veil()} /> }
-                {controls}
-            </div>
-        </section>
-    }
+    let truth = t(format!("true weight {}", values.round("true-weight", if holds < 100.0 { 3 } else { 1 })));
+    PlantFrame { knobs: &knobs, wiring_page: "I/O", page: &page, truth }
+        .around(html! { <ScalePicture values={values.clone()} /> }, controls)
 }

@@ -14,6 +14,7 @@ use yew::Callback;
 
 use crate::browser::clock;
 use crate::browser::serial::{Port, Reader, Serial};
+use crate::instrument::Instrument;
 use crate::twin::{TRACE_CAPACITY, Twin};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -55,6 +56,7 @@ pub(crate) struct Opened {
 
 pub(crate) struct Connection {
     model: &'static Model,
+    pub(crate) asks_before_each_write: bool,
     pub(crate) mode: Mode,
     pub(crate) mirror: Mirror,
     pub(crate) listener: Listener,
@@ -92,13 +94,15 @@ impl PartialEq for Link {
 }
 
 impl Link {
-    pub(crate) fn new(model: &'static Model, twin: Twin, redraw: Callback<()>) -> Self {
+    pub(crate) fn new(instrument: &Instrument, twin: Twin, redraw: Callback<()>) -> Self {
+        let &Instrument { model, asks_before_each_write, .. } = instrument;
         let (settings, mut mirror) = (model.host_port(), Mirror::new(model));
         mirror.set_trace_capacity(TRACE_CAPACITY);
         let connection = Connection {
             mode: Mode::Simulate,
             mirror,
             model,
+            asks_before_each_write,
             listener: Listener::new(Some(model), settings.protocol, TRACE_CAPACITY),
             opened: None,
             generation: 0,

@@ -19,9 +19,9 @@ use crate::twin::{Simulation, Twin};
 use crate::values::Values;
 
 pub(crate) static INSTRUMENT: Instrument = Instrument {
-    name: "microtech",
+    model: &station::MICROTECH,
     title: "Micro-Tech 2000 integrator",
-    quantity: "rate, t/h",
+    quantity: |_| "rate, t/h",
     featured: "Rate",
     advice: &[
         "Read the port's settings off the unit: MAIN MENU 5, COMM A.",
@@ -32,8 +32,6 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
     asks_before_each_write: false,
     example: "instrument microtech\n\nbelt 2 m/s 50 kg/m\nwait 1 h\nexpect value master-total 360 +- 0.18\n\
               press menu\nexpect display \"ZERO  SPAN\"\n",
-    purpose: "An integrator that totals what a belt carries, and loads trucks.",
-    picture: |station| html! { <conveyor::ConveyorPicture values={Values::of(station, plant::NEEDS)} /> },
     simulated,
     mirrored,
 };

@@ -4,10 +4,10 @@ use language::t;
 use yew::prelude::*;
 
 use super::conveyor::ConveyorPicture;
-use crate::coach::HideFaults;
+use crate::cards::PlantFrame;
 use crate::twin::Twin;
 use crate::values::Values;
-use crate::widgets::{Knobs, tabs};
+use crate::widgets::Knobs;
 
 pub(super) const NEEDS: &[&str] = &[
     "Operation",
@@ -61,17 +61,7 @@ pub(super) fn PlantCard(Props { twin, values }: &Props) -> Html {
             html! { <>{for ["Integrator", "Conveyor", "Load cells", "Paper printer", "Disturbances"].map(|title| knobs.group(title))}</> }
         }
     };
-    html! {
-        <section class="card left plant" aria-label={t("Plant")}>
-            <div class="bar">
-                {tabs("Plant pages", &["Plant", "Faults", "I/O", "Set-up"], &page)}
-                <span class="aside">{t(format!("true rate {}", values.round("true-rate", 1)))}</span>
-            </div>
-            if *page != "Set-up" { <ConveyorPicture values={values.clone()} /> }
-            <div class={classes!("scroll", (*page == "Plant").then_some("fits"))}>
-                if *page == "Faults" { <HideFaults twin={twin.clone()} is_hidden={values.has_veil()} /> }
-                {controls}
-            </div>
-        </section>
-    }
+    let truth = t(format!("true rate {}", values.round("true-rate", 1)));
+    PlantFrame { knobs: &knobs, wiring_page: "I/O", page: &page, truth }
+        .around(html! { <ConveyorPicture values={values.clone()} /> }, controls)
 }

@@ -4,7 +4,7 @@ use language::t;
 use yew::prelude::*;
 
 use crate::browser::serial::Serial;
-use crate::instrument::INSTRUMENTS;
+use crate::catalogue::INSTRUMENTS;
 use crate::link::Mode;
 use crate::widgets::outcome;
 
@@ -37,8 +37,8 @@ pub(super) fn page() -> Html {
                         <h2>{t(mode.title())}</h2>
                         <p>{t(offer)}</p>
                         <div class="buttons start">
-                            for instrument in INSTRUMENTS {
-                                <a class="button" href={format!("#{}/{}", instrument.name, mode.title().to_lowercase())}>{instrument.model().title}</a>
+                            for instrument in &INSTRUMENTS {
+                                <a class="button" href={format!("#{}/{}", instrument.name, mode.title().to_lowercase())}>{instrument.title}</a>
                             }
                         </div>
                     </section>

@@ -4,7 +4,7 @@ use language::t;
 use training::Customer;
 use yew::prelude::*;
 
-use crate::instrument::{INSTRUMENTS, Instrument};
+use crate::catalogue::{INSTRUMENTS, Listed};
 use crate::kept;
 use crate::presenter::fill_the_screen;
 use crate::route::go_to;
@@ -18,7 +18,7 @@ pub(super) fn DemoPage() -> Html {
                 <h1>{t("Demo")}</h1>
                 <p>{t("A tour plays by itself, and hands over the controls at a touch. Enter your customer's figures, or leave them as they are.")}</p>
             </div>
-            <div class="tiles">for instrument in INSTRUMENTS { <DemoCard {instrument} /> }</div>
+            <div class="tiles">for instrument in &INSTRUMENTS { <DemoCard {instrument} /> }</div>
         </>
     }
 }
@@ -27,7 +27,7 @@ type Edit = Box<dyn Fn(&mut Customer, String)>;
 
 #[derive(PartialEq, Properties)]
 struct Props {
-    instrument: &'static Instrument,
+    instrument: &'static Listed,
 }
 
 #[component]

@@ -1,14 +1,15 @@
 //! An instructor's own lesson.
 
+use gloo_events::EventListener;
 use language::t;
 use training::{Lesson, Shipped};
 use web_sys::HtmlTextAreaElement;
 use yew::prelude::*;
 
 use crate::browser::files::save_text;
-use crate::browser::storage;
+use crate::browser::{storage, window};
+use crate::catalogue::INSTRUMENTS;
 use crate::coach::said;
-use crate::instrument::INSTRUMENTS;
 use crate::kept;
 use crate::route::go_to;
 use crate::widgets::{Confirm, FileButton, Select, outcome, setter, setting_to};
@@ -25,6 +26,12 @@ enum Replacement {
 pub(super) fn Editor() -> Html {
     let (text, result, waiting) =
         (use_state_eq(kept::draft), use_state_eq(|| None), use_state_eq(|| None::<Replacement>));
+    // Two tabs edit one draft.
+    use_effect_with(text.setter(), |text| {
+        let text = text.clone();
+        let listener = EventListener::new(&window(), "storage", move |_| text.set(kept::draft()));
+        move || drop(listener)
+    });
     let on_text = {
         let result = result.clone();
         setter(&text).reform(move |text: String| {
@@ -74,7 +81,7 @@ pub(super) fn Editor() -> Html {
         "Record on…",
         INSTRUMENTS
             .iter()
-            .map(|instrument| (instrument.name.to_owned(), instrument.model().title.to_owned()))
+            .map(|instrument| (instrument.name.to_owned(), instrument.title.to_owned()))
             .collect(),
     );
     let examples = menu(

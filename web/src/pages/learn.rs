@@ -6,13 +6,13 @@ use yew::prelude::*;
 
 use super::editor::Editor;
 use crate::browser::storage;
+use crate::catalogue::{INSTRUMENTS, Listed};
 use crate::coach::{ResultDialog, said};
-use crate::instrument::{INSTRUMENTS, Instrument};
 use crate::kept;
 use crate::route::new_exam;
 use crate::widgets::{Confirm, outcome, setting_to};
 
-fn lessons(instrument: &Instrument, progress: &Progress) -> Html {
+fn lessons(instrument: &Listed, progress: &Progress) -> Html {
     let shipped: Vec<Shipped> =
         Shipped::all().filter(|shipped| shipped.model == instrument.model()).collect();
     let row = |(number, lesson): (usize, &Shipped)| {
@@ -30,8 +30,8 @@ fn lessons(instrument: &Instrument, progress: &Progress) -> Html {
         }
     };
     html! {
-        <section class="card" aria-label={instrument.model().title}>
-            <h2>{instrument.model().title}</h2>
+        <section class="card" aria-label={instrument.title}>
+            <h2>{instrument.title}</h2>
             <p class="hint">{t(instrument.purpose)}</p>
             <ol class="lessons">{for (1..).zip(shipped.iter().filter(|shipped| shipped.kind == Kind::Lesson)).map(row)}</ol>
             if shipped.iter().any(|shipped| shipped.kind == Kind::Exam) { <a class="button" href={new_exam(instrument.name)}>{t("Take the exam")}</a> }
@@ -59,7 +59,7 @@ pub(super) fn LearnPage() -> Html {
                 <p>{t("A step is passed by what the instrument and the plant really do, by whatever route. Each has a hint, and can be shown to you.")}</p>
             </div>
             {outcome(&problem.map(Err))}
-            <div class="tiles">for instrument in INSTRUMENTS { {lessons(instrument, &progress)} }</div>
+            <div class="tiles">for instrument in &INSTRUMENTS { {lessons(instrument, &progress)} }</div>
             if !progress.exams.is_empty() {
                 <section class="card" aria-label={t("Your exams")}>
                     <h2>{t("Your exams")}</h2>

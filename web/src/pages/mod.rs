@@ -7,10 +7,13 @@ mod learn;
 mod opening;
 mod start;
 
+use language::t;
 use yew::prelude::*;
 
 pub(crate) use self::opening::{Handed, OpeningPage};
+use crate::catalogue::Listed;
 use crate::header::{Header, footer};
+use crate::parts::later;
 use crate::route::Route;
 
 #[derive(PartialEq, Properties)]
@@ -20,12 +23,19 @@ pub(crate) struct Props {
 
 #[component]
 pub(crate) fn Page(props: &Props) -> Html {
-    frame(match props.route {
-        Route::Learn => html! { <learn::LearnPage /> },
-        Route::Demo => html! { <demo::DemoPage /> },
+    frame(match props.route.clone() {
         Route::Connect => connect::page(),
-        _ => html! { <start::StartPage /> },
+        route @ (Route::Learn | Route::Demo) => later!(|route: Route| match route {
+            Route::Learn => html! { <learn::LearnPage /> },
+            _ => html! { <demo::DemoPage /> },
+        }),
+        _ => start::page(),
     })
+}
+
+/// While an instrument is on its way.
+pub(crate) fn waiting(instrument: Option<&'static Listed>, trouble: Html) -> Html {
+    html! { <div class="app"><Header {instrument} />{trouble}<main class="pages"><p class="loading">{t("Loading…")}</p></main></div> }
 }
 
 fn frame(content: Html) -> Html {

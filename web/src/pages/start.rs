@@ -1,17 +1,11 @@
 //! What this is, and the three ways in.
 
-use std::cell::RefCell;
-use std::time::Duration;
-
-use gloo_timers::callback::Interval;
 use language::t;
-use station::Station;
 use yew::prelude::*;
 
-use crate::browser::{document, prefers_reduced_motion};
-use crate::instrument::{INSTRUMENTS, Instrument};
+use crate::browser::document;
+use crate::catalogue::INSTRUMENTS;
 
-const FRAME: Duration = Duration::from_millis(100);
 /// Each way's address, its sign as a path, its title and what it offers.
 #[rustfmt::skip]
 const WAYS: [(&str, &str, &str, &str); 3] = [
@@ -20,8 +14,7 @@ const WAYS: [(&str, &str, &str, &str); 3] = [
     ("#connect", "M9 3v5M15 3v5M6 8h12v4a6 6 0 0 1-12 0zM12 18v4", "Connect", "Mirror a real unit, stand in for one before a PLC, or find out why a line does not talk."),
 ];
 
-#[component]
-pub(super) fn StartPage() -> Html {
+pub(super) fn page() -> Html {
     html! {
         <>
             <div class="hero">
@@ -34,39 +27,18 @@ pub(super) fn StartPage() -> Html {
                 }
             </div>
             <h2>{t("Or go straight to an instrument")}</h2>
-            <div class="tiles">for instrument in INSTRUMENTS { <Showcase {instrument} /> }</div>
+            <div class="tiles instruments">
+                for instrument in &INSTRUMENTS {
+                    <a class="card" href={format!("#{}", instrument.name)}>
+                        <span class="portrait" data-of={instrument.name} />
+                        <h3>{instrument.title}</h3>
+                        <p>{t(instrument.purpose)}</p>
+                    </a>
+                }
+            </div>
             if document().get_element_by_id("de.json").is_none() {
                 <p class="hint centre"><a href="scaletwin.html" download="scaletwin.html">{t("Save all of this as one file")}</a>{" · "}{t("It opens without a server, and can be sent by mail.")}</p>
             }
         </>
-    }
-}
-
-#[derive(PartialEq, Properties)]
-struct ShowcaseProps {
-    instrument: &'static Instrument,
-}
-
-/// The instrument's demo at work.
-#[component]
-fn Showcase(&ShowcaseProps { instrument }: &ShowcaseProps) -> Html {
-    let (station, update) =
-        (use_memo((), |()| RefCell::new(Station::demo(instrument.model()).fork())), use_force_update());
-    let running = station.clone();
-    use_effect_with((), move |()| {
-        let advance = move || {
-            let end = running.borrow().now() + FRAME;
-            running.borrow_mut().advance_to(end);
-            update.force_update();
-        };
-        let timer = (!prefers_reduced_motion()).then(|| Interval::new(FRAME.as_millis() as u32, advance));
-        move || drop(timer)
-    });
-    html! {
-        <a class={classes!("card", "showcase", instrument.name)} href={format!("#{}", instrument.name)}>
-            <div aria-hidden="true">{(instrument.picture)(&station.borrow())}</div>
-            <h3>{instrument.model().title}</h3>
-            <p>{t(instrument.purpose)}</p>
-        </a>
     }
 }

@@ -22,9 +22,9 @@ use crate::link::{Connection, Link};
 use crate::twin::{Simulation, Twin};
 
 pub(crate) static INSTRUMENT: Instrument = Instrument {
-    name: "phase",
+    model: &station::PHASE,
     title: "PhaseController",
-    quantity: "gross, kg",
+    quantity: |_| "gross, kg",
     featured: "oAnsCode",
     advice: &[
         "Read the protocol and the line settings off the unit: Setup, Serial Ports.",
@@ -34,8 +34,6 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
     asks_before_each_write: false,
     example: "instrument phase\n\ndo start-recipe \"Floor screed\"\nexpect value batch-line 3 within 1 min\n\
               expect value a-true-weight 280 +- 1\n",
-    purpose: "A batch controller that doses a recipe on two scales.",
-    picture: |station| html! { <works::WorksPicture values={plant::values(station)} /> },
     simulated,
     mirrored,
 };

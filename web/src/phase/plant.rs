@@ -5,10 +5,10 @@ use station::Station;
 use yew::prelude::*;
 
 use super::works::WorksPicture;
-use crate::coach::HideFaults;
+use crate::cards::PlantFrame;
 use crate::twin::Twin;
 use crate::values::Values;
-use crate::widgets::{Knobs, outcome, sentence, setter, tabs, typed};
+use crate::widgets::{Knobs, outcome, sentence, setter, typed};
 
 const GROUPS: [&str; 8] = [
     "Operation",
@@ -89,17 +89,7 @@ pub(super) fn PlantCard(Props { twin, values, point }: &Props) -> Html {
         }
         _ => html! { <>{knobs.group("Plant")}{parts("build")}{knobs.group("Disturbances")}</> },
     };
-    html! {
-        <section class="card left plant" aria-label={t("Plant")}>
-            <div class="bar">
-                {tabs("Plant pages", &["Plant", "Faults", "Inputs", "Set-up"], &page)}
-                <span class="aside">{t("true weights")}</span>
-            </div>
-            if *page != "Set-up" { <WorksPicture values={values.clone()} /> }
-            <div class={classes!("scroll", (*page == "Plant").then_some("fits"))}>
-                if *page == "Faults" { <HideFaults twin={twin.clone()} is_hidden={values.has_veil()} /> }
-                {controls}
-            </div>
-        </section>
-    }
+    let truth = t("true weights");
+    PlantFrame { knobs: &knobs, wiring_page: "Inputs", page: &page, truth }
+        .around(html! { <WorksPicture values={values.clone()} /> }, controls)
 }

@@ -16,11 +16,10 @@ const CABLE_FAULTS: [(&str, &str); 4] = [
 #[derive(PartialEq, Properties)]
 pub(super) struct Props {
     pub(super) values: Values,
-    pub(super) paused: bool,
 }
 
 #[component]
-pub(super) fn HopperPicture(&Props { ref values, paused }: &Props) -> Html {
+pub(super) fn HopperPicture(Props { values }: &Props) -> Html {
     let feed = ["fill-flow", "landing-flow"].map(|flow| values.share(flow, values.number("fill-rate")));
     let cable_fault = CABLE_FAULTS.into_iter().find(|(fault, _)| values.is_on(fault));
     let cells = values.number("cell-count");
@@ -31,7 +30,7 @@ pub(super) fn HopperPicture(&Props { ref values, paused }: &Props) -> Html {
         }
     };
     html! {
-        <Hopper values={values.clone()} {paused} {feed} {on_top}>
+        <Hopper values={values.clone()} {feed} {on_top}>
             <path class={classes!("cable", cable_fault.map(|_| "faulty"))} d="M122 158H20" />
             <text x="20" y="150">{if cells == 1.0 { t("1 load cell") } else { t(format!("{cells} load cells")) }}</text>
             if let Some((_, label)) = cable_fault {

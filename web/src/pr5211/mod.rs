@@ -22,9 +22,9 @@ use crate::twin::{Simulation, Twin};
 use crate::values::Values;
 
 pub(crate) static INSTRUMENT: Instrument = Instrument {
-    name: "pr5211",
+    model: &station::PR5211,
     title: "PR 5211 transmitter",
-    quantity: "gross, kg",
+    quantity: |_| "gross, kg",
     featured: "Weight",
     advice: &[
         "Set its Communication to SMA protocol.",
@@ -36,8 +36,6 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
     asks_before_each_write: false,
     example: "instrument pr5211\nprotocol sma\n\nload 1234 kg\nwait 5 s\n\
               send \"\\nW\\r\"\nexpect \"\\n 1G        1234kg \\r\"\n",
-    purpose: "A transmitter that weighs a hopper, and fills it by its limits.",
-    picture: |station| html! { <hopper::HopperPicture values={Values::of(station, plant::NEEDS)} paused=false /> },
     simulated,
     mirrored,
 };
@@ -56,7 +54,7 @@ fn simulated(twin: &Twin, simulation: &Simulation) -> Html {
     let key = simulation.generation;
     html! {
         <>
-            <PlantCard key={format!("plant {key}")} twin={twin.clone()} values={Values::of(station, plant::NEEDS)} paused={simulation.paused} />
+            <PlantCard key={format!("plant {key}")} twin={twin.clone()} values={Values::of(station, plant::NEEDS)} />
             <Face key="face" panel={station.panel()} {refusal} on_key={twin.keys()} on_cal_switch={twin.setter("cal-switch")} />
             <ConfigCard key={format!("config {key}")} twin={twin.clone()} stored={station.draft(&[]).rows} values={Values::of(station, config::NEEDS)} paused={simulation.paused} />
         </>
@@ -64,7 +62,7 @@ fn simulated(twin: &Twin, simulation: &Simulation) -> Html {
 }
 
 fn with_parameters(mut panel: Panel, connection: &Connection) -> Panel {
-    thread_local!(static ROWS: Vec<Row> = Station::new(INSTRUMENT.model()).draft(&[]).rows);
+    thread_local!(static ROWS: Vec<Row> = Station::new(INSTRUMENT.model).draft(&[]).rows);
     let label =
         |name: &str| ROWS.with(|rows| Some(rows.iter().find(|row| row.spec.name == name)?.spec.label));
     panel.facts.extend(

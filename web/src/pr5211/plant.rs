@@ -4,10 +4,10 @@ use language::t;
 use yew::prelude::*;
 
 use super::hopper::HopperPicture;
-use crate::coach::HideFaults;
+use crate::cards::PlantFrame;
 use crate::twin::Twin;
 use crate::values::Values;
-use crate::widgets::{Knobs, tabs};
+use crate::widgets::Knobs;
 
 pub(super) const NEEDS: &[&str] = &[
     "Operation",
@@ -28,12 +28,10 @@ pub(super) const NEEDS: &[&str] = &[
 pub(super) struct Props {
     pub(super) twin: Twin,
     pub(super) values: Values,
-    pub(super) paused: bool,
 }
 
 #[component]
-pub(super) fn PlantCard(props: &Props) -> Html {
-    let Props { twin, values, paused } = props;
+pub(super) fn PlantCard(Props { twin, values }: &Props) -> Html {
     let page = use_state_eq(|| "Plant");
     let knobs = Knobs { twin, values };
     let holds = values.number("hopper-holds");
@@ -59,17 +57,7 @@ pub(super) fn PlantCard(props: &Props) -> Html {
             html! { <>{for ["Module", "Load cells", "Hopper", "Valves", "Disturbances"].map(|title| knobs.group(title))}</> }
         }
     };
-    html! {
-        <section class="card left plant" aria-label={t("Plant")}>
-            <div class="bar">
-                {tabs("Plant pages", &["Plant", "Faults", "I/O", "Set-up"], &page)}
-                <span class="aside">{t(format!("true weight {}", values.round("true-weight", if holds < 100.0 { 3 } else { 1 })))}</span>
-            </div>
-            if *page != "Set-up" { <HopperPicture values={values.clone()} paused={*paused} /> }
-            <div class={classes!("scroll", (*page == "Plant").then_some("fits"))}>
-                if *page == "Faults" { <HideFaults twin={twin.clone()} is_hidden={values.has_veil()} /> }
-                {controls}
-            </div>
-        </section>
-    }
+    let truth = t(format!("true weight {}", values.round("true-weight", if holds < 100.0 { 3 } else { 1 })));
+    PlantFrame { knobs: &knobs, wiring_page: "I/O", page: &page, truth }
+        .around(html! { <HopperPicture values={values.clone()} /> }, controls)
 }

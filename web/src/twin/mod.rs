@@ -28,6 +28,8 @@ pub(crate) enum StorageTrouble {
         text: String,
     },
     Unwritable(String),
+    /// Another tab has stored its own. That stays until the user chooses.
+    Overtaken,
 }
 
 /// Whose clock the station is on.
@@ -57,8 +59,10 @@ pub(crate) struct Simulation {
     pub(crate) trouble: Option<StorageTrouble>,
     ticked: Duration,
     kept: Duration,
-    /// The memory as last stored or read. An idle tab so never overwrites what another has stored.
+    /// The memory as it was when last stored or read. An idle tab so has nothing to store.
     memory: String,
+    /// What the storage held then.
+    stored: Option<String>,
 }
 
 impl Simulation {
@@ -104,12 +108,16 @@ impl Simulation {
         }
         self.kept = clock();
         let memory = self.station.save_memory();
-        if memory != self.memory && !matches!(self.trouble, Some(StorageTrouble::Unreadable { .. })) {
-            self.trouble =
-                storage::write(self.station.model().name, &memory).err().map(StorageTrouble::Unwritable);
-            if self.trouble.is_none() {
-                self.memory = memory;
-            }
+        if memory == self.memory || matches!(self.trouble, Some(StorageTrouble::Unreadable { .. })) {
+            return;
+        }
+        let name = self.station.model().name;
+        self.trouble = match storage::read(name) {
+            Some(other) if Some(&other) != self.stored.as_ref() => Some(StorageTrouble::Overtaken),
+            _ => storage::write(name, &memory).err().map(StorageTrouble::Unwritable),
+        };
+        if self.trouble.is_none() {
+            (self.memory, self.stored) = (memory.clone(), Some(memory));
         }
     }
 }
@@ -152,6 +160,7 @@ impl Twin {
         }
         let (memory, now) = (station.save_memory(), Duration::from_millis(clock().as_millis() as u64));
         let simulation = Simulation {
+            stored: storage::read(station.model().name),
             pace,
             station,
             generation: 0,
@@ -254,7 +263,10 @@ impl Twin {
     }
 
     pub(crate) fn give_up_stored(&self) {
-        self.change(|simulation| (simulation.trouble, simulation.memory) = Default::default());
+        self.change(|simulation| {
+            (simulation.trouble, simulation.memory) = Default::default();
+            simulation.stored = storage::read(simulation.station.model().name);
+        });
     }
 
     /// For a real line, which cannot wait for the next tick. Nothing is drawn.

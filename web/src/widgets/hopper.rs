@@ -17,7 +17,6 @@ static DRAWN: AtomicU32 = AtomicU32::new(0);
 #[derive(PartialEq, Properties)]
 pub(crate) struct Props {
     pub(crate) values: Values,
-    pub(crate) paused: bool,
     /// What leaves the feed, and what lands, as shares of the greatest flow.
     pub(crate) feed: [f64; 2],
     /// It shakes with the hopper.
@@ -69,11 +68,7 @@ pub(crate) fn Hopper(props: &Props) -> Html {
     let surface = level(values.number("load") / values.number("hopper-holds"));
     let heap = ((BOTTOM - surface) / 6.0).min(7.0);
     let middle = (48.0 + surface) / 2.0;
-    let class = classes!(
-        "picture",
-        props.paused.then_some("paused"),
-        (values.number("vibration") > 0.0).then_some("shaking")
-    );
+    let class = classes!("picture", (values.number("vibration") > 0.0).then_some("shaking"));
     html! {
         <svg {class} viewBox="0 0 460 270" role="img" aria-label={t(format!("The hopper holds {}", values.round("load", 0)))}>
             <clipPath id={(*clip).clone()}><path d={OUTLINE} /></clipPath>

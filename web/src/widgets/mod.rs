@@ -1,5 +1,6 @@
 //! Small parts that know no instrument.
 
+mod conveyor;
 mod dialog;
 mod display;
 mod field;
@@ -11,6 +12,7 @@ mod print;
 mod select;
 mod seven_segment;
 
+pub(crate) use conveyor::Conveyor;
 pub(crate) use dialog::{Confirm, Dialog};
 pub(crate) use display::{text_line, weight_display};
 pub(crate) use field::{Field, field_text};

@@ -53,6 +53,7 @@ struct Try {
 }
 
 pub(super) struct Finder {
+    models: &'static [&'static Model],
     /// The first is being tried.
     candidates: VecDeque<Candidate>,
     of: usize,
@@ -71,6 +72,7 @@ impl Finder {
     pub(super) fn new(model: &'static Model, from: HostPort, keep_line: bool) -> Self {
         let candidates = plan(model, from, keep_line);
         Self {
+            models: Model::all(),
             of: candidates.len(),
             weights: (0.0, candidates.iter().map(|candidate| candidate.weight).sum()),
             candidates: candidates.into(),
@@ -188,7 +190,7 @@ impl Finder {
         }
         if was_answered && self.answering.is_none() {
             let framing = tried.port.protocol.framing();
-            let others = Model::all().iter().flat_map(|&model| {
+            let others = self.models.iter().flat_map(|&model| {
                 let alike = model.protocols().iter().filter(move |protocol| protocol.framing() == framing);
                 alike.map(move |&protocol| Candidate {
                     model,

@@ -76,12 +76,17 @@ enum Reason {
 
 impl Script {
     pub fn parse(text: &str) -> Result<Self, ScriptError> {
-        parse::script(text, None)
+        parse::script(text, None, &|name| Model::find(name).map_err(|refusal| refusal.reason))
     }
 
     /// A script for a station whose protocol is already selected. It need not name its instrument.
     pub fn parse_for(text: &str, model: &'static Model) -> Result<Self, ScriptError> {
-        parse::script(text, Some(model))
+        let find = |name: &str| Some(model).filter(|_| name.eq_ignore_ascii_case(model.name));
+        parse::script(text, Some(model), &|name| find(name).ok_or_else(|| parse::ONE_INSTRUMENT.to_owned()))
+    }
+
+    pub(crate) fn demo(model: &'static Model) -> Result<Self, ScriptError> {
+        parse::script(model.demo, None, &|_| Ok(model))
     }
 
     pub fn model(&self) -> &'static Model {

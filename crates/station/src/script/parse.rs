@@ -13,6 +13,7 @@ use super::{Change, Condition, Reason, Script, ScriptError, Statement};
 use crate::{Model, Station};
 
 const STATEMENTS: &str = "instrument, protocol, set, do, load, belt, noise, vibration, fault, press, download, write, poll, ask, try, wait, send, discard, expect";
+pub(super) const ONE_INSTRUMENT: &str = "a script has one instrument, which its first statement names";
 const REPLY_PATIENCE: Duration = Duration::from_secs(1);
 const LONGEST_TIME_HOURS: u64 = 10_000;
 
@@ -24,18 +25,23 @@ struct Parser {
     has_protocol: bool,
 }
 
-pub(super) fn script(text: &str, given: Option<&'static Model>) -> Result<Script, ScriptError> {
+/// `find` gives the model that an `instrument` statement names.
+pub(super) fn script(
+    text: &str,
+    given: Option<&'static Model>,
+    find: &dyn Fn(&str) -> Parsed<&'static Model>,
+) -> Result<Script, ScriptError> {
     let mut parser = given.map(|model| Parser { station: Station::new(model), has_protocol: true });
     let mut statements = Vec::new();
     for (line, text) in (1..).zip(text.lines()) {
         let read = split(text).and_then(|tokens| match (&tokens[..], &mut parser) {
             ([], _) => Ok(()),
             ([first, name @ ..], _) if first.is("instrument") => {
-                let model = Model::find(&words(name)).map_err(|refusal| refusal.reason)?;
+                let model = find(&words(name))?;
                 if !statements.is_empty()
                     || parser.as_ref().is_some_and(|known| known.station.model.name != model.name)
                 {
-                    return Err("a script has one instrument, which its first statement names".to_owned());
+                    return Err(ONE_INSTRUMENT.to_owned());
                 }
                 parser.get_or_insert_with(|| Parser { station: Station::new(model), has_protocol: false });
                 Ok(())

@@ -29,7 +29,7 @@ pub(crate) struct Props {
 pub(crate) fn MirrorCard(&Props { instrument, ref twin, ref link, ref state }: &Props) -> Html {
     let (finding, keeping) = (use_state_eq(|| false), use_state_eq(|| false));
     let (connecting, search) = (link.clone(), finding.then_some(*keeping));
-    let result = state.search.map(|search| search::result(search, instrument.model()));
+    let result = state.search.map(|search| search::result(search, instrument.model));
     let busy = state.phase != Phase::Idle;
     let (is_master, waiting) = (state.settings.protocol == Protocol::ProfibusDp, use_state(|| None));
     let connect = Callback::from(move |(serial, port)| connecting.connect(serial, port, search));
@@ -48,7 +48,7 @@ pub(crate) fn MirrorCard(&Props { instrument, ref twin, ref link, ref state }: &
                     <Arming warning={instrument.arming} link={link.clone()} armed={state.armed} {is_master} />
                     <CopyAndCompare twin={twin.clone()} link={link.clone()} />
                 } else {
-                    <h3>{t(format!("Mirror a real {}", instrument.model().title))}</h3>
+                    <h3>{t(format!("Mirror a real {}", instrument.model.title))}</h3>
                     <ol class="advice">
                         for step in instrument.advice { <li>{t(step)}</li> }
                     </ol>

@@ -26,7 +26,7 @@ pub(super) fn PortForm(props: &Props) -> Html {
     let (port, line) = (props.settings, props.settings.line);
     let protocols = use_memo(props.instrument, |instrument| {
         instrument
-            .model()
+            .model
             .protocols()
             .iter()
             .copied()
@@ -67,7 +67,7 @@ pub(super) fn PortForm(props: &Props) -> Html {
     let is_bus = |protocol| protocol == Protocol::ProfibusDp;
     // PROFIBUS has a format and addresses of its own.
     let usual = use_memo(props.instrument, |instrument| {
-        [instrument.model().host_port(), instrument.model().host_port_for(Protocol::ProfibusDp)]
+        [instrument.model.host_port(), instrument.model.host_port_for(Protocol::ProfibusDp)]
     });
     let with_protocol = |protocol| HostPort {
         protocol,
@@ -76,18 +76,18 @@ pub(super) fn PortForm(props: &Props) -> Html {
     let (rates, last_address) = if is_bus(port.protocol) {
         (&ADAPTER_RATES[..], port.protocol.last_address())
     } else {
-        (props.instrument.model().baud_rates, 255)
+        (props.instrument.model.baud_rates, 255)
     };
     html! {
         <div class="port-form">
             if props.has_protocol && protocols.len() > 1 {
                 {choice("Protocol", protocols.iter().map(|&protocol| (protocol.title().to_owned(), with_protocol(protocol))).collect())}
             }
-            if props.has_address && props.instrument.model().has_addresses(port.protocol) {
+            if props.has_address && props.instrument.model.has_addresses(port.protocol) {
                 {choice("Address", (1..=last_address).map(|address| (address.to_string(), HostPort { address, ..port })).collect())}
             }
             {choice("Baud rate", rates.iter().map(baud).collect())}
-            if props.instrument.model().has_line_formats && !is_bus(port.protocol) { {choice("Format", formats.map(format).collect())} }
+            if props.instrument.model.has_line_formats && !is_bus(port.protocol) { {choice("Format", formats.map(format).collect())} }
         </div>
     }
 }

@@ -11,7 +11,7 @@ use std::cell::RefCell;
 use gloo_timers::callback::Timeout;
 use language::t;
 use protocols::{Direction, Protocol};
-use station::{Entry, Event as Happening, Selection, Show, Trace};
+use station::{Entry, Event as Happening, Model, Selection, Show, Trace};
 use yew::prelude::*;
 
 use self::export::ExportDialog;
@@ -25,6 +25,7 @@ use super::script::ScriptPage;
 use crate::browser::clock;
 use crate::instrument::Instrument;
 use crate::link::Mode;
+use crate::parts::later;
 use crate::twin::Twin;
 use crate::values::Values;
 use crate::widgets::{Knobs, Select, grouped, setter, setting_to, switch, tabs, typed};
@@ -126,7 +127,7 @@ pub(crate) fn TraceCard(Props { instrument, twin, line, state }: &Props) -> Html
     });
     let number = chosen.as_ref().map(|entry| entry.number);
     let is_on_the_bus = state.settings.protocol == Protocol::ProfibusDp;
-    let has_bus = *use_memo(*instrument, |instrument| instrument.model().gsd().is_some());
+    let has_bus = *use_memo(*instrument, |instrument| instrument.model.gsd().is_some());
     let mut pages = match (line, state.polling) {
         (Line::Twin(_), Some(_)) => vec!["Trace", "Diagnosis", "Line faults", "Script", "PLC"],
         (Line::Twin(_), None) => vec!["Trace", "Diagnosis", "Line faults", "PLC"],
@@ -139,6 +140,10 @@ pub(crate) fn TraceCard(Props { instrument, twin, line, state }: &Props) -> Html
     let shown =
         SHOWN.iter().filter(|(which, title)| is_on_the_bus || *which != Show::Changes || *title == *show);
     let options: Vec<_> = shown.map(|(_, title)| ((*title).to_owned(), (*title).to_owned())).collect();
+    let has_shown_script = use_mut_ref(|| false);
+    *has_shown_script.borrow_mut() |= open == "Script";
+    let (&&Instrument { model, example, .. }, selection, on_close) =
+        (instrument, list::Shared(selection), setting_to(&saving, false));
     html! {
         <section class={classes!("card", "trace", (*enlarged && !is_tap).then_some("enlarged"))} aria-label={t("Trace")}>
             <div class="bar">
@@ -164,24 +169,26 @@ pub(crate) fn TraceCard(Props { instrument, twin, line, state }: &Props) -> Html
                         }
                         <button class="small" onclick={setting_to(&saving, true)}>{t("Save…")}</button>
                     </div>
-                    <FrameList line={line.clone()} selection={list::Shared(selection.clone())} frozen={*frozen} featured={number} {on_freeze} {on_choose} />
+                    <FrameList line={line.clone()} selection={selection.clone()} frozen={*frozen} featured={number} {on_freeze} {on_choose} />
                     <p class="tally">{t(count)}</p>
                     <FrameView featured={instrument.featured} entry={chosen} />
                 </div>
                 if state.polling.is_some() {
-                    <SendLine key={format!("{:?}", state.settings)} model={instrument.model()} port={state.settings} line={line.clone()} on_sent={follow} />
+                    <SendLine key={format!("{:?}", state.settings)} model={instrument.model} port={state.settings} line={line.clone()} on_sent={follow} />
                 }
             </div>
             if open == "Diagnosis" {
                 <div class="scroll">if findings.is_empty() { <p class="empty">{t("Nothing is wrong with the latest frames.")}</p> } else { {findings_list(&findings)} }</div>
             } else if open == "PLC" {
-                <PlcPage model={instrument.model()} line={line.clone()} state={*state} />
+                {later!(|model: &'static Model, line: Line, state: TraceState| html! { <PlcPage {model} {line} {state} /> })}
             } else if open == "Line faults" {
                 <div class="scroll line-faults">{for LINE_FAULTS.map(|title| Knobs { twin, values: &Values::of(&twin.read().station, &LINE_FAULTS) }.group(title))}</div>
             }
-            <div class="page" hidden={open != "Script"}><ScriptPage twin={twin.clone()} example={instrument.example} /></div>
+            if *has_shown_script.borrow() {
+                <div class="page" hidden={open != "Script"}>{later!(|twin: Twin, example: &'static str| html! { <ScriptPage {twin} {example} /> })}</div>
+            }
             if *saving {
-                <ExportDialog model={instrument.model()} line={line.clone()} selection={list::Shared(selection)} on_close={setting_to(&saving, false)} />
+                {later!(|model: &'static Model, line: Line, selection: list::Shared, on_close: Callback<()>| html! { <ExportDialog {model} {line} {selection} {on_close} /> })}
             }
         </section>
     }

@@ -19,7 +19,7 @@ use self::table::{BY_OUTPUT, OPEN, Plant, Reading};
 use super::{PlantSettings, Rig, change, parity_word, setting};
 use crate::{Model, Point, Station};
 
-pub(crate) static MODEL: Model = Model {
+pub static MODEL: Model = Model {
     name: "disomat",
     title: "DISOMAT",
     demo: include_str!("demo.twin"),

@@ -12,7 +12,7 @@ use self::table::{Action, Plant, Reading};
 use super::{PlantSettings, Rig, change, parity_word, setting};
 use crate::{Model, Point};
 
-pub(crate) static MODEL: Model = Model {
+pub static MODEL: Model = Model {
     name: "microtech",
     title: "Micro-Tech 2000",
     demo: include_str!("demo.twin"),

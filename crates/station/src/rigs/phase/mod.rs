@@ -19,7 +19,7 @@ use self::works::{Design, Works, is_on};
 use super::{PlantSettings, Rig, change, parity_word, setting};
 use crate::{Model, Point};
 
-pub(crate) static MODEL: Model = Model {
+pub static MODEL: Model = Model {
     name: "phase",
     title: "PhaseController",
     demo: include_str!("demo.twin"),

@@ -13,7 +13,7 @@ use self::table::{BY_OUTPUT, OPEN, Plant, Reading, design};
 use super::{PlantSettings, Rig, change, dp_settings, setting};
 use crate::{Model, Point};
 
-pub(crate) static MODEL: Model = Model {
+pub static MODEL: Model = Model {
     name: "pr5211",
     title: "PR 5211",
     demo: include_str!("demo.twin"),

@@ -1,0 +1,36 @@
+// A first visit: its bytes, and its time to a working panel.
+
+import { INSTRUMENTS } from "../harness.js";
+import { firstViewBytes, hostOf } from "../host.js";
+import { all, each, listed, percentile } from "./figures.js";
+
+export async function* download({ browser, url }) {
+  const host = await hostOf(url);
+  const sizes = await each(["", ...INSTRUMENTS], (fragment) => firstViewBytes(browser, host, fragment, "de")).finally(host.stop);
+  yield { what: "First view, gzipped, in German", target: "600 kB", isMet: all(sizes, (size) => size <= 600_000), measured: listed(sizes, (size) => `${Math.round(size / 1000)} kB`) };
+}
+
+/** In the page: the time at which the first frame with a panel has been drawn. */
+function watchForPanel() {
+  window.drawn = new Promise((done) => addEventListener("scaletwin-ready", () => requestAnimationFrame(() => setTimeout(() => done(performance.now())))));
+}
+
+async function coldLoad(browser, host, name) {
+  const context = await browser.newContext({ viewport: { width: 1440, height: 900 } });
+  try {
+    const page = await context.newPage();
+    await page.addInitScript(watchForPanel);
+    await (await context.newCDPSession(page)).send("Emulation.setCPUThrottlingRate", { rate: 4 });
+    await page.goto(`${host.url}#${name}`, { waitUntil: "commit" });
+    return await page.evaluate(() => window.drawn);
+  } finally {
+    await context.close();
+  }
+}
+
+export async function* load({ browser, url }) {
+  const host = await hostOf(url, { bitsPerSecond: 10e6, roundTripMs: 20 });
+  const median = async (name) => percentile([...(await each([1, 2, 3, 4, 5], () => coldLoad(browser, host, name))).values()], 0.5);
+  const times = await each(INSTRUMENTS, median).finally(host.stop);
+  yield { what: "Cold load to a working panel", target: "1.5 s", isMet: all(times, (ms) => ms <= 1500), measured: listed(times, (ms) => `${(ms / 1000).toFixed(2)} s`) };
+}

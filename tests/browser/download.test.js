@@ -1,0 +1,48 @@
+// What a first view downloads, and what happens when a part does not come.
+
+import assert from "node:assert/strict";
+import { drive, INSTRUMENTS, pageTests } from "./harness.js";
+import { firstViewBytes, hostOf } from "./host.js";
+
+const test = pageTests();
+
+test(
+  "every first view downloads at most 600 kB gzipped, with the German texts too",
+  async (ui) => {
+    const host = await hostOf(ui.url);
+    try {
+      assert.equal(await ui.page.locator(".tiles.instruments > a").count(), INSTRUMENTS.length);
+      for (const fragment of ["", ...INSTRUMENTS]) {
+        const bytes = await firstViewBytes(ui.page.context().browser(), host, fragment, "de");
+        assert.ok(host.sent.has("de.json") && host.sent.has("scaletwin_bg.wasm"));
+        assert.ok(bytes <= 600_000, `#${fragment} takes ${bytes} bytes: ${JSON.stringify([...host.sent])}`);
+      }
+    } finally {
+      host.stop();
+    }
+  },
+  { fragment: "#" },
+);
+
+test(
+  "a part that does not arrive is reported, and can be tried again",
+  async (ui) => {
+    const host = await hostOf(ui.url);
+    try {
+      const site = await drive(await ui.page.context().newPage(), host.url);
+      await site.factory();
+      host.edit = (name, body) => (name.endsWith(".wasm") ? null : body);
+      await site.page.getByRole("link", { name: "DISOMAT" }).click();
+      await site.sees("This part of the page has not arrived");
+      host.edit = null;
+      await site.click("Try again");
+      await site.card("Terminal").waitFor();
+      await site.page.getByRole("link", { name: "PR 5211" }).click();
+      await site.shows("0 kg");
+      site.check();
+    } finally {
+      host.stop();
+    }
+  },
+  { fragment: "#", serviceWorkers: "block" },
+);

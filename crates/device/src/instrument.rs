@@ -65,6 +65,16 @@ pub struct Draft {
 pub trait Instrument: Port {
     fn specs(&self) -> Vec<&'static Spec>;
 
+    /// The name that another spelling stands for, such as a variable's address.
+    fn name_for(&self, _alias: &str) -> Option<&'static str> {
+        None
+    }
+
+    /// The names that one of its [`registers`](Self::registers) is made of, if it has records.
+    fn fields(&self, _register: &str) -> Vec<&'static Spec> {
+        Vec::new()
+    }
+
     fn get(&self, name: &str) -> Option<Value>;
 
     /// Changes a setting or a fault.

@@ -56,6 +56,8 @@ pub enum Kind {
     },
     Choice(&'static [Choice]),
     Switch,
+    /// Bits, shown with this many hex digits as `$1F`. It also takes `0x1F`, `0b11111` and `31`.
+    Hex(u8),
     /// Printable ASCII. The instrument may have further rules, which `form` states.
     Words {
         longest: usize,
@@ -123,6 +125,15 @@ impl Kind {
                 "off" | "false" | "0" => Some(Value::Switch(false)),
                 _ => None,
             },
+            Self::Hex(digits) => {
+                let text = text.to_ascii_lowercase();
+                let mut forms = [("$", 16), ("0x", 16), ("0b", 2), ("", 10)].into_iter();
+                let (number, radix) =
+                    forms.find_map(|(mark, radix)| Some((text.strip_prefix(mark)?, radix)))?;
+                let bits =
+                    u32::from_str_radix(number, radix).ok().filter(|bits| bits >> (4 * digits) == 0)?;
+                Some(Value::Text(format!("${bits:00$X}", digits.into())))
+            }
             Self::Words { longest, .. } => {
                 let fits = text.len() <= longest && text.bytes().all(|byte| (b' '..=b'~').contains(&byte));
                 fits.then(|| Value::Text(text.to_owned()))
@@ -134,7 +145,9 @@ impl Kind {
     /// Whether the text has the form of such a value, whatever its range and unit.
     pub fn has_form(&self, text: &str) -> bool {
         match self {
-            Self::Nothing | Self::Choice(_) | Self::Switch => self.parse(text, &Value::None).is_some(),
+            Self::Nothing | Self::Choice(_) | Self::Switch | Self::Hex(_) => {
+                self.parse(text, &Value::None).is_some()
+            }
             Self::Words { .. } | Self::Text => true,
             _ => quantity(text.trim()).is_some(),
         }
@@ -158,6 +171,7 @@ impl Kind {
             }
             Self::Choice(choices) => choices.iter().map(|choice| choice.name).collect::<Vec<_>>().join(", "),
             Self::Switch => "on, off".to_owned(),
+            Self::Hex(digits) => format!("${} to ${}", "0".repeat(digits.into()), "F".repeat(digits.into())),
             Self::Words { form, .. } => form.to_owned(),
             Self::Measured(unit) => format!("a number{}{unit}", if unit.is_empty() { "" } else { " in " }),
             Self::Text => "text".to_owned(),

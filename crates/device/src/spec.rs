@@ -35,6 +35,8 @@ pub enum Protection {
     Operator,
     /// Needs the service password, while the instrument is limited or protected.
     Service,
+    /// Needs the variable WriteEnable to be true.
+    WriteEnable,
 }
 
 impl Protection {
@@ -46,6 +48,7 @@ impl Protection {
             Self::Seal => "access code and CAL switch",
             Self::Operator => "operator",
             Self::Service => "service",
+            Self::WriteEnable => "WriteEnable",
         }
     }
 }

@@ -10,6 +10,7 @@ mod mixer;
 mod platform;
 mod printer;
 mod suspension;
+mod switched_valve;
 mod valve;
 
 use std::time::Duration;
@@ -22,6 +23,7 @@ pub use load_cells::{Bridge, CableFaults, LoadCells, RATED_GRAVITY};
 pub use mixer::Mixer;
 pub use platform::platform_shares;
 pub use printer::{Printer, PrinterDesign, PrinterSignals};
+pub use switched_valve::{Coil, SwitchFaults, SwitchedValve, ValveFaults};
 pub use valve::ValveDesign;
 
 /// Every plant moves in steps of this length.

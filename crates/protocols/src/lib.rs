@@ -8,6 +8,7 @@ mod kg_float;
 mod line;
 pub mod modbus;
 mod pc_master;
+pub mod pnet;
 pub mod profibus;
 mod protocol;
 mod rk512;

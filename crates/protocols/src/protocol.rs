@@ -2,8 +2,8 @@
 
 use crate::framer::Codec;
 use crate::{
-    Context, Decoded, Direction, Glance, Part, Request, Splitter, df1, modbus, pc_master, profibus, rk512,
-    schenck, sma,
+    Context, Decoded, Direction, Glance, Part, Request, Splitter, df1, modbus, pc_master, pnet, profibus,
+    rk512, schenck, sma,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +27,8 @@ pub enum Protocol {
     /// Schenck's commands as registers of Modbus RTU. It is not Modbus ASCII.
     AsciiModbus,
     ProfibusDp,
+    /// Its frame is assumed.
+    PNet,
 }
 
 impl Protocol {
@@ -43,6 +45,7 @@ impl Protocol {
         Self::S5,
         Self::AsciiModbus,
         Self::ProfibusDp,
+        Self::PNet,
     ];
 
     pub fn find(name: &str) -> Result<Self, String> {
@@ -77,7 +80,15 @@ impl Protocol {
             Self::S5 => ("s5", "S5"),
             Self::AsciiModbus => ("ascii-modbus", "ASCII-Modbus"),
             Self::ProfibusDp => ("profibus-dp", "PROFIBUS DP"),
+            Self::PNet => ("p-net", "P-NET (assumed frame)"),
         }
+    }
+
+    /// Why none of its frames may leave on a real serial line. `None` if they may.
+    pub fn why_not_real(self) -> Option<&'static str> {
+        (self == Self::PNet).then_some(
+            "P-NET needs a ninth bit that a serial port cannot send, and the twin's frame is assumed, so it stays off real lines",
+        )
     }
 
     pub fn has_addresses(self) -> bool {
@@ -87,6 +98,7 @@ impl Protocol {
     pub fn last_address(self) -> u8 {
         match self {
             Self::ProfibusDp => profibus::LAST_ADDRESS,
+            Self::PNet => pnet::LAST_NODE,
             _ if self.is_text() || self == Self::R3964 => 99,
             _ => 255,
         }
@@ -94,7 +106,7 @@ impl Protocol {
 
     /// Its frames are text, which seven data bits can carry.
     pub fn is_text(self) -> bool {
-        self.codec().registers.is_none() && self != Self::ProfibusDp
+        self.codec().registers.is_none() && !matches!(self, Self::ProfibusDp | Self::PNet)
     }
 
     pub fn has_checksum(self) -> bool {
@@ -133,6 +145,7 @@ impl Protocol {
             Self::S5 => &schenck::words::S5,
             Self::AsciiModbus => &schenck::words::ASCII_MODBUS,
             Self::ProfibusDp => &profibus::CODEC,
+            Self::PNet => &pnet::CODEC,
         }
     }
 
@@ -172,7 +185,8 @@ impl Protocol {
     /// The protocol in which a unit could take these bytes as a write or a key, with 8 data bits or with 7.
     pub fn that_writes(bytes: &[u8]) -> Option<Self> {
         let clipped: Vec<u8> = bytes.iter().map(|byte| byte & 0x7F).collect();
-        Self::ALL.iter().copied().filter(|protocol| protocol.is_serial()).find(|protocol| {
+        let is_real = |protocol: &Self| protocol.is_serial() && protocol.why_not_real().is_none();
+        Self::ALL.iter().copied().filter(is_real).find(|protocol| {
             // No PROFIBUS station has 7 bits. Clipped, its reads would look like Data_Exchange.
             let clipped = if *protocol == Self::ProfibusDp { &[] } else { &clipped[..] };
             let frames = [bytes, clipped].map(|bytes| protocol.split(Direction::ToInstrument, bytes));
@@ -182,7 +196,7 @@ impl Protocol {
 
     /// What a frame to the instrument asks for. Its reply cannot be read without that.
     pub fn request_in(self, frame: &[u8]) -> Option<Request> {
-        (self.codec().registers?.request_in)(frame)
+        if self == Self::PNet { pnet::request_in(frame) } else { (self.codec().registers?.request_in)(frame) }
     }
 
     /// The bytes that put this request on the line.

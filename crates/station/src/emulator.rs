@@ -41,7 +41,8 @@ impl Emulator {
 
     /// The bytes to write to the port now.
     pub fn take_output(&mut self, station: &mut Station) -> Vec<u8> {
-        let bytes = Some(station.take_received()).filter(|_| self.has_heard).unwrap_or_default();
+        let may_send = self.has_heard && station.host_port().protocol.why_not_real().is_none();
+        let bytes = Some(station.take_received()).filter(|_| may_send).unwrap_or_default();
         self.echo.sent(station.now(), station.host_port(), &bytes);
         bytes
     }

@@ -40,6 +40,7 @@ pub use phase_controller::{Batch, Book, CutOffs, RecipeHost, RecipeState, Sheet,
 pub use recording::{Recording, Replay};
 pub use reference::{reference_markdown, reference_registers, reference_text};
 pub use remote::{Remote, Viewer};
+pub use rigs::pd3230::MODEL as PD3230;
 pub use saved::FileError;
 pub use script::{Playback, Script, ScriptError, ScriptReader, parse_telegram};
 pub use station::Station;

@@ -5,7 +5,7 @@ use std::time::Duration;
 use device::{Change, DpDriver, Driver, Instrument, Program, Refusal};
 use protocols::{HostPort, Protocol};
 
-use crate::rigs::{Rig, disomat, microtech, phase, pr5211};
+use crate::rigs::{Rig, disomat, microtech, pd3230, phase, pr5211};
 
 #[derive(Debug)]
 pub struct Model {
@@ -33,7 +33,8 @@ pub struct Model {
     pub(crate) plc: Option<fn() -> Box<dyn Program>>,
 }
 
-static MODELS: [&Model; 4] = [&pr5211::MODEL, &microtech::MODEL, &phase::MODEL, &disomat::MODEL];
+static MODELS: [&Model; 5] =
+    [&pr5211::MODEL, &microtech::MODEL, &phase::MODEL, &disomat::MODEL, &pd3230::MODEL];
 
 impl PartialEq for Model {
     fn eq(&self, other: &Self) -> bool {
@@ -49,6 +50,11 @@ impl Model {
     /// Whether a host has to know its address under this protocol.
     pub fn has_addresses(&self, protocol: Protocol) -> bool {
         protocol.has_addresses() || self.always_addressed && protocol.is_serial()
+    }
+
+    /// Why Mirror, Emulate, Listen and the search are not for it. `None` if they are.
+    pub fn why_not_real(&self) -> Option<&'static str> {
+        self.host_port().protocol.why_not_real()
     }
 
     /// Of the factory station.

@@ -19,6 +19,7 @@ impl Station {
 
     /// The declaration of a name, if it has one of these roles.
     pub(crate) fn spec(&self, name: &str, roles: &[Role]) -> Result<&'static Spec, Refusal> {
+        let name = self.rig.instrument().name_for(name).unwrap_or(name);
         let fitting = || self.specs.iter().filter(|spec| roles.contains(&spec.role));
         fitting().find(|spec| spec.name.eq_ignore_ascii_case(name)).copied().ok_or_else(|| {
             let names: Vec<&str> = fitting().map(|spec| spec.name).collect();
@@ -32,6 +33,11 @@ impl Station {
                 roles[0].word()
             ))
         })
+    }
+
+    /// The names that one of its [`registers`](Self::registers) is made of, if the instrument has records.
+    pub fn fields(&self, register: &str) -> Vec<&'static Spec> {
+        self.rig.instrument().fields(register)
     }
 
     pub fn get(&self, name: &str) -> Option<Value> {

@@ -177,6 +177,9 @@ impl Line {
             #[cfg(not(target_os = "linux"))]
             Place::Pty(_) => anyhow::bail!("--pty is only available on Linux; use --tcp or --serial"),
             Place::Serial(device) => {
+                if let Some(why) = port.protocol.why_not_real() {
+                    anyhow::bail!("{why}; use --pty or --tcp");
+                }
                 ensure!(
                     port.protocol.is_serial(),
                     "{} does not run on a serial port; use --tcp",
@@ -197,6 +200,8 @@ impl Line {
     fn describe(&self, plan: &LinePlan) -> String {
         let port = self.stations[0].host_port();
         let line = if port.protocol.is_serial() { format!(" at {}", port.line) } else { String::new() };
+        let line =
+            if port.protocol.why_not_real().is_some() { format!(" (assumed frame){line}") } else { line };
         let names: Vec<&str> = plan.twins.iter().map(|twin| &*twin.name).collect();
         let verb = if names.len() == 1 { "speaks" } else { "speak" };
         format!("{} {verb} {}{line} on {}", names.join(", "), port.protocol.name(), self.endpoint.describe())

@@ -62,9 +62,14 @@ impl Mirror {
         self.trace.set_capacity(capacity);
     }
 
-    /// The port has been opened with these settings. A search goes on.
+    /// The port has been opened with these settings. A search goes on. An assumed protocol stays unconnected.
     pub fn connect(&mut self, now: Duration, port: HostPort) {
         self.disconnect(now);
+        if let Some(why) =
+            port.protocol.why_not_real().or(self.model.why_not_real().filter(|_| self.searching().is_none()))
+        {
+            return self.trace.note(now, why.to_owned());
+        }
         self.model.fit_driver(&mut self.driver, port.protocol);
         match self.searching() {
             Some(finder) => finder.opened(now, Some(port.line)),

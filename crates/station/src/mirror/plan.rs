@@ -37,13 +37,14 @@ pub(super) fn plan(model: &'static Model, from: HostPort, keep_line: bool) -> Ve
     });
     let lines: Vec<(LineSettings, f64)> = if keep_line { vec![(from.line, 1.0)] } else { lines.collect() };
 
+    let is_probed = |protocol: &Protocol| protocol.is_serial() && protocol.why_not_real().is_none();
     let mut candidates = vec![Candidate { model, port: from, weight: 2.0 }];
     let others = Model::all().iter().filter(|other| **other != model);
     candidates.extend(others.map(|&model| Candidate { model, port: model.host_port(), weight: 0.9 }));
     candidates.retain(|candidate| {
-        candidate.port.protocol.is_serial() && (!keep_line || candidate.port.line == from.line)
+        is_probed(&candidate.port.protocol) && (!keep_line || candidate.port.line == from.line)
     });
-    for &protocol in model.protocols().iter().filter(|protocol| protocol.is_serial()) {
+    for &protocol in model.protocols().iter().filter(|protocol| is_probed(protocol)) {
         let of_protocol = if protocol == factory.protocol { 1.0 } else { 0.4 };
         let is_dp = protocol == Protocol::ProfibusDp;
         let of_dp = profibus::ADAPTER_RATES.map(|baud| (profibus::port(baud, 0).line, 0.5));
@@ -61,7 +62,7 @@ pub(super) fn plan(model: &'static Model, from: HostPort, keep_line: bool) -> Ve
             }));
         }
     }
-    let first = candidates.remove(0);
+    let Some(&first) = candidates.first() else { return candidates };
     candidates.retain(|candidate| candidate.port != first.port);
     candidates.sort_by(|a, b| b.weight.total_cmp(&a.weight));
     candidates.insert(0, first);

@@ -3,6 +3,7 @@
 pub(crate) mod disomat;
 mod disturbances;
 pub(crate) mod microtech;
+pub(crate) mod pd3230;
 pub(crate) mod phase;
 mod plant_settings;
 pub(crate) mod pr5211;

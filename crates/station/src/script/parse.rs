@@ -184,7 +184,12 @@ impl Parser {
                 Change::Download(rest.chunks(2).map(pair).collect::<Parsed<_>>()?)
             }
             ("write", [name, value @ ..]) => {
-                let is_it = |row: &device::RegisterRow| row.name == name.text() && !row.access.is_empty();
+                let field = self.station.rig.instrument().name_for(name.text());
+                let is_it = |row: &device::RegisterRow| {
+                    let has_field =
+                        || self.station.fields(row.name).iter().any(|spec| Some(spec.name) == field);
+                    (row.name == name.text() || has_field()) && !row.access.is_empty()
+                };
                 if !self.station.registers().iter().any(is_it) {
                     return Err(format!(
                         "the {} has no register \"{:.40}\" to write",
@@ -267,7 +272,9 @@ impl Parser {
         let tolerance =
             tolerance.ok_or("after +- comes a number without a unit, 0 or more, or a percentage")?.to_f64();
         let other = match relation {
-            Some(_) if text.starts_with(char::is_alphabetic) => Other::Value(value(text)?),
+            Some(_) if text.starts_with(|c: char| c.is_alphabetic() || c == '$') => {
+                Other::Value(value(text)?)
+            }
             _ if text == "none" => Other::Text(text.to_owned()),
             _ => self.check_form(spec, text).map(|()| Other::Text(text.to_owned()))?,
         };

@@ -1,0 +1,143 @@
+//! An operand as text, both ways.
+
+use std::fmt;
+
+use super::code::{BITS, BY_BIR, BY_IR1, BY_IR2, Operand, Place, REGISTERS, WHOLE};
+use crate::variables::{CATALOGUE, Name, Variable};
+
+/// Decimal with a point or a comma, or hex after `#`.
+pub(super) fn number(text: &str) -> Option<f32> {
+    let text = text.replace(',', ".").replace(['−', '–'], "-");
+    match text.strip_prefix('#') {
+        Some(hex) => u16::from_str_radix(hex, 16).ok().map(f32::from),
+        None => text.parse().ok().filter(|number: &f32| number.is_finite()),
+    }
+}
+
+fn whole(text: &str, range: std::ops::RangeInclusive<u8>) -> Option<u8> {
+    number(text)
+        .filter(|number| number.fract() == 0.0 && (0.0..256.0).contains(number))
+        .map(|number| number as u8)
+        .filter(|number| range.contains(number))
+}
+
+pub(super) fn register(text: &str) -> Option<u8> {
+    REGISTERS.iter().position(|name| name.eq_ignore_ascii_case(text)).map(|code| code as u8)
+}
+
+fn base(text: &str) -> Result<Place, String> {
+    let direct = |swno| Place { is_pointed: false, swno, part: 0, bit: WHOLE };
+    if let Some(name) = Name::find(text) {
+        return Ok(Place {
+            part: name.part as u8,
+            bit: name.bit.map_or(WHOLE, |bit| bit + 1),
+            ..direct(name.swno)
+        });
+    }
+    let Some((channel, variable)) = text.split_once(':') else {
+        return Err(format!("there is no variable \"{text:.40}\""));
+    };
+    let variable =
+        whole(variable, 0..=15).ok_or("after the colon comes a variable's number, from 0 to #F")?;
+    match (register(channel), whole(channel, 0..=9)) {
+        (Some(pointer @ 0..=1), _) => Ok(Place { is_pointed: true, ..direct(pointer << 4 | variable) }),
+        (_, Some(channel)) => base(&format!("${channel:X}{variable:X}")),
+        _ => Err("before the colon comes CR1, CR2 or a channel from 0 to 9".to_owned()),
+    }
+}
+
+/// `VARIABLE[INDEX].BIT`, where the last two may be missing.
+fn place(text: &str) -> Result<Place, String> {
+    let is_bit = |bit: &str| {
+        bit.eq_ignore_ascii_case("bir") || bit.starts_with(|c: char| c.is_ascii_digit() || c == '#')
+    };
+    let (rest, bit) = text
+        .rsplit_once('.')
+        .filter(|(_, bit)| is_bit(bit))
+        .map_or((text, None), |(rest, bit)| (rest, Some(bit)));
+    let indexed = rest.strip_suffix(']').and_then(|rest| rest.rsplit_once('['));
+    let mut place = base(indexed.map_or(rest, |(name, _)| name))?;
+    if let Some((_, index)) = indexed {
+        let parts = Variable::at(place.swno)
+            .filter(|_| !place.is_pointed)
+            .map_or(super::STEPS, |variable| variable.parts.len());
+        place.part = match index.to_ascii_lowercase().as_str() {
+            "ir1" => BY_IR1,
+            "ir2" => BY_IR2,
+            _ => {
+                whole(index, 1..=parts as u8)
+                    .ok_or_else(|| format!("the index is IR1, IR2 or from 1 to {parts}"))?
+                    - 1
+            }
+        };
+    }
+    if let Some(bit) = bit {
+        place.bit = match whole(bit, 0..=BITS - 1) {
+            Some(bit) => bit + 1,
+            None if bit.eq_ignore_ascii_case("bir") => BY_BIR,
+            None => return Err("the bit is BIR or from 0 to 15".to_owned()),
+        };
+    }
+    Ok(place)
+}
+
+impl Operand {
+    /// The text has no spaces.
+    pub(super) fn parse(text: &str) -> Result<Self, String> {
+        match (register(text), number(text)) {
+            _ if text.is_empty() => Err("an operand is missing".to_owned()),
+            (Some(register), _) => Ok(Self::Register(register)),
+            (_, Some(number)) => Ok(Self::Number(number)),
+            _ if text.starts_with(|c: char| c.is_ascii_digit() || "+-#".contains(c))
+                && !text.contains(':') =>
+            {
+                Err(format!("\"{text:.40}\" is no number"))
+            }
+            _ => place(text).map(Self::Place),
+        }
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { is_pointed, swno, part, bit } = *self;
+        let named = |part: u8, bit: u8| {
+            let is_it = |name: &&Name| {
+                (name.swno, name.part, name.bit.map_or(WHOLE, |bit| bit + 1)) == (swno, part.into(), bit)
+            };
+            CATALOGUE.names.iter().find(is_it).filter(|_| !is_pointed).map(|name| name.spec.name)
+        };
+        if let Some(name) = named(part, bit) {
+            return f.write_str(name);
+        }
+        match (named(part, WHOLE), Variable::at(swno)) {
+            (Some(name), _) => f.write_str(name)?,
+            _ if is_pointed => {
+                write!(f, "CR{}:{}{:X}", 1 + (swno >> 4), if swno & 0xF > 9 { "#" } else { "" }, swno & 0xF)?
+            }
+            (_, Some(variable)) => f.write_str(variable.name)?,
+            (_, None) => write!(f, "${swno:02X}")?,
+        }
+        match part {
+            BY_IR1 | BY_IR2 => write!(f, "[IR{}]", 1 + (part - BY_IR1))?,
+            _ if part == 0 || named(part, WHOLE).is_some() => {}
+            _ => write!(f, "[{}]", part + 1)?,
+        }
+        match bit {
+            WHOLE => Ok(()),
+            BY_BIR => f.write_str(".BIR"),
+            _ => write!(f, ".{}", bit - 1),
+        }
+    }
+}
+
+impl fmt::Display for Operand {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::None => Ok(()),
+            Self::Number(number) => number.fmt(f),
+            Self::Register(register) => f.write_str(REGISTERS[usize::from(*register)]),
+            Self::Place(place) => place.fmt(f),
+        }
+    }
+}

@@ -1,0 +1,47 @@
+//! The variables' names and values, for the trace.
+
+use protocols::{Named, Protocol, Span, bit_names, hex};
+
+use super::{PROGRAM_STEP, Type, Variable, text_of};
+
+fn named(name: &'static str, bytes: usize, value: String) -> Named {
+    Named { name, bytes, value, remark: String::new() }
+}
+
+/// The span's file is the offset, and each of its words is one byte.
+pub(crate) fn names(_protocol: Protocol, span: Span, data: Option<&[u16]>) -> Vec<Named> {
+    let (start, count) = (usize::from(span.file), usize::from(span.words));
+    let Some(variable) = u8::try_from(span.start).ok().and_then(Variable::at) else { return Vec::new() };
+    let Some(data) = data else { return vec![named(variable.title, count, String::new())] };
+    let data: Vec<u8> = data.iter().map(|word| *word as u8).collect();
+    if variable.swno == PROGRAM_STEP {
+        let steps = format!("{} to {}", start / 2 + 1, (start + count).div_ceil(2));
+        return vec![Named {
+            remark: "(assumed encoding)".to_owned(),
+            ..named(variable.title, count, steps)
+        }];
+    }
+    let (mut all, mut at) = (Vec::new(), 0);
+    for (number, part) in variable.parts_in(start, count) {
+        let (from, to) =
+            (part.offset.saturating_sub(start), (part.offset + part.ty.size() - start).min(count));
+        if from > at {
+            all.push(named("Padding", from - at, String::new()));
+        }
+        let bytes = &data[from..to];
+        let value = match part.ty {
+            Type::Text if part.offset >= start => text_of(bytes),
+            ty if bytes.len() == ty.size() => ty.value(ty.decode(bytes)).to_string(),
+            _ => hex(bytes),
+        };
+        // The bits of His are those of Act.
+        let bits = variable.parts[if part.identifier == "His" { number + 1 } else { number }].bits;
+        let name = if variable.parts.len() == 1 { variable.title } else { part.identifier };
+        all.push(Named { remark: bit_names(bytes[0].into(), &bits), ..named(name, bytes.len(), value) });
+        at = to;
+    }
+    if at < count && at > 0 {
+        all.push(named("Padding", count - at, String::new()));
+    }
+    all
+}

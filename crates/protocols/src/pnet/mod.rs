@@ -1,0 +1,145 @@
+//! P-NET: a master loads and stores a node's variables by their SoftWire Number. The frame is assumed.
+
+mod decode;
+mod frame;
+mod roles;
+
+use std::time::Duration;
+
+use self::frame::{Body, Frame};
+pub use self::roles::{Caller, Heard, Node, master};
+use crate::framer::Codec;
+use crate::{Glance, HostPort, LineSettings, Part, Protocol, Request, Span};
+
+pub const LAST_NODE: u8 = 125;
+/// Every node listens to this address, and none answers.
+pub const ALL_NODES: u8 = 126;
+/// In one frame.
+pub const MOST_DATA: usize = 56;
+/// A node has to begin its reply within 390 µs.
+pub const REPLY_DELAY: Duration = Duration::from_micros(250);
+
+pub(crate) static CODEC: Codec = Codec {
+    measure: frame::measure,
+    decode: decode::decode,
+    glance,
+    check_from_end: Some(1),
+    readdress: |frame, node| Some(Frame { node: node.min(ALL_NODES), ..Frame::parse(frame)? }.emit()),
+    is_harmless: |frame| glance(frame).only_asks(),
+    registers: None,
+};
+
+/// The ninth bit takes its time on the line, although only the eight others are carried.
+pub const fn port(node: u8) -> HostPort {
+    let line = LineSettings { data_bits: 9, ..LineSettings::new_8n1(76_800) };
+    HostPort { protocol: Protocol::PNet, line, address: node }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Instruction {
+    Store,
+    Load,
+    And,
+    Or,
+    /// An Or whose reply has the bytes as they were before.
+    TestAndSet,
+    /// For one piece of a variable that is longer than a frame.
+    LongLoad,
+    LongStore,
+}
+
+impl Instruction {
+    pub fn writes(self) -> bool {
+        !matches!(self, Self::Load | Self::LongLoad)
+    }
+
+    pub fn returns_data(self) -> bool {
+        !self.writes() || self == Self::TestAndSet
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Question {
+    pub instruction: Instruction,
+    pub swno: u16,
+    pub offset: Option<u16>,
+    /// High byte first. A load has one byte: how many it wants.
+    pub data: Vec<u8>,
+}
+
+impl Question {
+    pub fn new(instruction: Instruction, swno: u16, offset: u16, data: Vec<u8>) -> Self {
+        Self { instruction, swno, offset: Some(offset).filter(|offset| *offset > 0), data }
+    }
+
+    pub fn load(swno: u16, offset: u16, bytes: u8) -> Self {
+        Self::new(Instruction::Load, swno, offset, vec![bytes])
+    }
+
+    /// How many bytes of the variable it is about.
+    pub fn bytes(&self) -> usize {
+        match self.data[..] {
+            [count] if !self.instruction.writes() => count.into(),
+            _ => self.data.len(),
+        }
+    }
+
+    /// The frame that asks this of a node.
+    pub fn spell(self, node: u8) -> Vec<u8> {
+        let master = if node == 2 { 1 } else { 2 };
+        Frame { node, master, body: Body::Question(self) }.emit()
+    }
+
+    /// For [`RegisterNames`](crate::RegisterNames), where a word stands for each byte and the file for the offset.
+    fn span(&self) -> Span {
+        Span { file: self.offset.unwrap_or(0), start: self.swno, words: self.bytes() as u16 }
+    }
+}
+
+/// Why a node has not carried out a request.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Denial {
+    #[error("there is no such SWNo")]
+    NoSuchVariable,
+    #[error("it reaches past the variable's end")]
+    PastTheEnd,
+    #[error("the variable is read only")]
+    ReadOnly,
+    #[error("the variable is write protected")]
+    WriteProtected,
+    #[error("the value is not accepted")]
+    BadValue,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Answer {
+    pub result: Result<Vec<u8>, Denial>,
+    /// The variable's channel has an error now.
+    pub data_error: bool,
+    /// The node has an error that has not been acknowledged.
+    pub general_error: bool,
+}
+
+pub(crate) fn request_in(frame: &[u8]) -> Option<Request> {
+    let Body::Question(question) = Frame::parse(frame)?.body else { return None };
+    Some(match question.instruction.writes() {
+        true => Request::Write(question.span(), question.data.into_iter().map(u16::from).collect()),
+        false => Request::Read(question.span()),
+    })
+}
+
+fn glance(frame: &[u8]) -> Glance {
+    let Some(Frame { node, body, .. }) = Frame::parse(frame) else { return Glance::NOISE };
+    let (part, instruction, words) = match body {
+        Body::Question(question) => (
+            if node == ALL_NODES { Part::Command } else { Part::Request },
+            question.instruction,
+            Some(if question.instruction.returns_data() { question.bytes() } else { 0 }),
+        ),
+        Body::Answer(instruction, answer) => {
+            (Part::Reply, instruction, answer.result.ok().map(|data| data.len()))
+        }
+    };
+    let writes = part != Part::Reply && instruction.writes();
+    Glance { part, address: Some(node), writes, tag: Some(instruction as u16), words }
+}

@@ -15,7 +15,9 @@ fn main() -> io::Result<()> {
             let site = Some(PathBuf::from(site)).filter(|site| site != Path::new(""));
             site.inspect(|site| println!("cargo::rerun-if-changed={}", site.display()))
         }
-        None if env::var("PROFILE").is_ok_and(|profile| profile == "release") => build_page(&out.join("page"))?,
+        None if env::var("PROFILE").is_ok_and(|profile| profile == "release") => {
+            build_page(&out.join("page"))?
+        }
         None => None,
     };
     let mut files = String::new();
@@ -45,7 +47,10 @@ fn build_page(target: &Path) -> io::Result<Option<PathBuf>> {
         return Ok(Some(target.join("site")));
     }
     let messages = String::from_utf8_lossy(&built.stderr);
-    println!("cargo::warning=the program will lack its page: {}", messages.lines().last().unwrap_or_default());
+    println!(
+        "cargo::warning=the program will lack its page: {}",
+        messages.lines().last().unwrap_or_default()
+    );
     // A file that does not exist makes the next build try again.
     println!("cargo::rerun-if-changed={}", target.join("site").display());
     Ok(None)

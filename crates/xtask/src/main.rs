@@ -49,7 +49,8 @@ fn main() -> Result<()> {
         Task::Setup { debian: true } => Wasm::install_from_debian().map(drop),
         Task::Setup { debian: false } => Wasm::find_or_install().map(drop),
         Task::Page => {
-            let wasm = Wasm::find().context("the page needs `rustup target add wasm32-unknown-unknown` first")?;
+            let wasm =
+                Wasm::find().context("the page needs `rustup target add wasm32-unknown-unknown` first")?;
             site::build_page(&wasm).map(|site| println!("{}", site.display()))
         }
         Task::Dist => dist::make(&Wasm::find_or_install()?).map(|program| println!("{}", program.display())),

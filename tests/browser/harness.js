@@ -16,7 +16,7 @@ export const QUIET = ["--disable-background-networking", "--disable-component-up
 /** Only keeps a broken build from hanging. */
 export const PATIENCE = Number(process.env.PATIENCE ?? 60_000);
 
-export const INSTRUMENTS = ["pr5211", "microtech", "phase", "disomat"];
+export const INSTRUMENTS = ["pr5211", "microtech", "phase", "disomat", "pd3230"];
 
 export function chromiumPath() {
   const candidates = process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, "chromium"));

@@ -6,7 +6,7 @@ use yew::prelude::*;
 use crate::catalogue::{INSTRUMENTS, Listed};
 use crate::link::Mode;
 use crate::preferences::Preferences;
-use crate::widgets::segments;
+use crate::widgets::{Dialog, segments, sentence, setting_to};
 
 #[derive(PartialEq, Properties)]
 pub(crate) struct Props {
@@ -34,11 +34,37 @@ pub(crate) fn Header(props: &Props) -> Html {
                 }
             </nav>
             if !is_alone { <nav class="ways" aria-label={t("Ways in")}><a href="#learn">{t("Learn")}</a><a href="#demo">{t("Demo")}</a></nav> }
-            if let Some(mode) = props.mode {
+            if let Some(listed) = props.instrument.filter(|listed| !listed.has_real_line && !is_alone) {
+                <div class="modes"><NoMirror {listed} /></div>
+            } else if let Some(mode) = props.mode {
                 <div class="modes">{segments("Mode", Mode::ALL.map(|mode| (mode, mode.title())), mode, &props.on_mode)}</div>
             }
             <Preferences />
         </header>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+struct NoMirrorProps {
+    listed: &'static Listed,
+}
+
+#[component]
+fn NoMirror(&NoMirrorProps { listed }: &NoMirrorProps) -> Html {
+    let is_open = use_state_eq(|| false);
+    let reason = || listed.cards.get().and_then(|instrument| instrument.model.why_not_real()).map(sentence);
+    html! {
+        <>
+            <button onclick={setting_to(&is_open, true)}>{t("Why no Mirror?")}</button>
+            if *is_open {
+                <Dialog title="This twin stays off real lines" on_close={setting_to(&is_open, false)}>
+                    <p>{reason()}</p>
+                    <p>{t("Your own master can talk to it over TCP or a pty:")}</p>
+                    <p><code>{format!("scaletwin twin {} --tcp 4001", listed.name)}</code></p>
+                    <div class="buttons"><button class="primary" onclick={setting_to(&is_open, false)}>{t("Close")}</button></div>
+                </Dialog>
+            }
+        </>
     }
 }
 

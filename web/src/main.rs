@@ -16,6 +16,7 @@ mod microtech;
 mod native;
 mod pages;
 mod parts;
+mod pd3230;
 mod phase;
 mod pr5211;
 mod preferences;

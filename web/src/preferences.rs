@@ -6,6 +6,7 @@ use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 use crate::browser::{announce_resize, asset, document, storage, window};
+use crate::parts::{Arriving, Part, part};
 use crate::widgets::{Dialog, Select, setting_to};
 
 const CHANGED: &str = "scaletwin-preferences";
@@ -37,6 +38,14 @@ fn apply_theme() {
     announce_resize();
 }
 
+async fn load(wanted: &str) -> Option<()> {
+    type Load = fn(&str, &str) -> Option<()>;
+    static LOAD: Part<Load> = part!(translation, Load, |language, json| language::load(language, json).ok());
+    let json = asset(&format!("{wanted}.json")).await?;
+    LOAD.fetch().await.ok()?;
+    LOAD.get()?(wanted, &json)
+}
+
 /// `None` until its texts are there. It keeps the theme applied, too.
 #[hook]
 pub(crate) fn use_language() -> Option<&'static str> {
@@ -47,11 +56,8 @@ pub(crate) fn use_language() -> Option<&'static str> {
             let (chosen, wanted) = (chosen.clone(), wanted_language());
             apply_theme();
             spawn_local(async move {
-                let is_there = wanted == LANGUAGES[0].0
-                    || language::has(wanted, "Language")
-                    || asset(&format!("{wanted}.json"))
-                        .await
-                        .is_some_and(|json| language::load(wanted, &json).is_ok());
+                let is_there =
+                    wanted == LANGUAGES[0].0 || language::is_loaded(wanted) || load(wanted).await.is_some();
                 language::choose(if is_there { wanted } else { LANGUAGES[0].0 });
                 set_on_root("lang", language::chosen());
                 chosen.set(Some(language::chosen()));

@@ -11,11 +11,11 @@ use crate::cards::{
 };
 use crate::catalogue::Listed;
 use crate::header::{Header, footer};
-use crate::instrument::Instrument;
+use crate::instrument::{Instrument, RealUnit};
 use crate::link::{Link, Mode};
 use crate::native::{Native, News};
 use crate::pages::Handed;
-use crate::parts::later;
+use crate::parts::{later, when_arrived};
 use crate::presenter::{PresenterBar, fill_the_screen};
 use crate::route::Intent;
 use crate::transport::{Clock, StartOver, Transport};
@@ -50,8 +50,21 @@ fn follow(twin: &Twin, link: &Link, intent: Option<&Intent>, handed: Option<&Han
         twin.change(|simulation| (simulation.speed, simulation.paused) = (opening.speed, opening.paused));
     }
     intent.map_or(Ok(()), |intent| {
+        if matches!(intent, Intent::Mode(mode) if *mode != Mode::Simulate) {
+            link.model().why_not_real().map_or(Ok(()), Err)?;
+        }
         link.set_mode(if let Intent::Mode(mode) = intent { *mode } else { Mode::Simulate });
         coach::BEGIN.get().map_or(Ok(()), |begin| begin(twin, intent))
+    })
+}
+
+fn real_unit(real: &'static RealUnit, link: Link) -> Html {
+    when_arrived(&real.cards, move || {
+        let connection = link.read();
+        real.cards
+            .get()
+            .map(|cards| cards(&link, &connection, connection.mirror.panel(clock())))
+            .unwrap_or_default()
     })
 }
 
@@ -130,7 +143,7 @@ pub(crate) fn Workbench(
                 <div class="cards" hidden={!(in_view && shows_twin)}>{(instrument.simulated)(twin, &simulation)}</div>
                 if in_view && mode == Mode::Mirror {
                     {later!(|instrument: &'static Instrument, twin: Twin, link: Link, state: LinkState| html! { <MirrorCard {instrument} {twin} {link} {state} /> })}
-                    {(instrument.mirrored)(link, &connection, connection.mirror.panel(clock()))}
+                    {instrument.real.as_ref().map(|real| real_unit(real, link.clone()))}
                 } else if mode == Mode::Listen {
                     {later!(|instrument: &'static Instrument, link: Link, state: LinkState| html! { <ListenCard {instrument} {link} {state} /> })}
                 }

@@ -5,7 +5,7 @@
 
 mod pattern;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, HashMap};
 
 use rust_i18n::{Backend, SimpleBackend};
@@ -21,6 +21,8 @@ const DEEPEST: usize = 4;
 /// A longer text is a user's, or a file's.
 const LONGEST: usize = 600;
 
+type Translate = fn(language: &str, text: &str) -> String;
+
 #[derive(Default)]
 struct Catalogue {
     texts: SimpleBackend,
@@ -31,6 +33,8 @@ struct Catalogue {
 
 thread_local! {
     static CATALOGUE: RefCell<Catalogue> = RefCell::default();
+    /// Only [`load`] sets it, so a page in English need not download the code that translates.
+    static TRANSLATE: Cell<Option<Translate>> = const { Cell::new(None) };
 }
 
 /// Adds a JSON object of English texts and their translations.
@@ -45,7 +49,12 @@ pub fn load(language: &str, json: &str) -> Result<(), serde_json::Error> {
             texts.into_iter().map(|(key, text)| (key.into(), text.into())).collect(),
         );
     });
+    TRANSLATE.set(Some(translate));
     Ok(())
+}
+
+pub fn is_loaded(language: &str) -> bool {
+    CATALOGUE.with_borrow(|catalogue| catalogue.patterns.contains_key(language))
 }
 
 pub fn choose(language: &str) {
@@ -64,9 +73,11 @@ pub fn chosen() -> &'static str {
 /// The text in the chosen language, or as it is.
 pub fn t(text: impl AsRef<str>) -> String {
     let (text, language) = (text.as_ref(), chosen());
-    if language == LANGUAGES[0].0 {
-        return text.to_owned();
-    }
+    let translate = TRANSLATE.get().filter(|_| language != LANGUAGES[0].0);
+    translate.map_or_else(|| text.to_owned(), |translate| translate(language, text))
+}
+
+fn translate(language: &str, text: &str) -> String {
     CATALOGUE.with_borrow_mut(|catalogue| {
         if let Some(known) = catalogue.remembered.get(text) {
             return known.clone();

@@ -110,11 +110,8 @@ impl Station {
             Input::Send(text) => drop(self.send(parse_telegram(text).map_err(Refusal::new)?)),
             Input::Protocol(name) => self.select_protocol(name)?,
             Input::Book(materials, recipes) => {
-                let replaced = self.edit_book(|book| {
-                    book.replace(Sheet::Materials, materials)
-                        .and_then(|()| book.replace(Sheet::Recipes, recipes))
-                });
-                replaced.unwrap_or(Ok(())).map_err(Refusal::new)?;
+                self.note_input(|| input.clone());
+                self.rig.replace_sheets(materials, recipes).map_err(Refusal::new)?;
             }
             Input::Rest => self.rest(),
             Input::Veil => self.veil(),

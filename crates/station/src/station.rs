@@ -167,22 +167,12 @@ impl Station {
 
     fn host(&self) -> Option<&dyn Host> {
         let driver: &dyn Host = self.driver.as_deref()?;
-        Some(
-            self.rig
-                .recipe_host()
-                .filter(|_| self.port.protocol != Protocol::ProfibusDp)
-                .map_or(driver, |host| host),
-        )
+        Some(self.rig.own_host().filter(|_| self.port.protocol != Protocol::ProfibusDp).unwrap_or(driver))
     }
 
     pub(crate) fn host_mut(&mut self) -> Option<&mut dyn Host> {
         let driver: &mut dyn Host = self.driver.as_deref_mut()?;
-        Some(
-            self.rig
-                .recipe_host_mut()
-                .filter(|_| self.port.protocol != Protocol::ProfibusDp)
-                .map_or(driver, |host| host),
-        )
+        Some(self.rig.own_host_mut().filter(|_| self.port.protocol != Protocol::ProfibusDp).unwrap_or(driver))
     }
 
     /// Has the driver write a register over the line, as a PLC would.

@@ -1,6 +1,7 @@
 //! The cards that every instrument has.
 
 mod connection;
+mod dataset;
 mod diagnosis;
 mod line;
 mod paper;
@@ -15,6 +16,7 @@ mod trend;
 mod unit;
 
 pub(crate) use connection::{EmulateStrip, LinkState, ListenCard, MirrorCard};
+pub(crate) use dataset::DatasetButtons;
 pub(crate) use line::{Line, TrendState};
 pub(crate) use paper::Paper;
 pub(crate) use plant::PlantFrame;

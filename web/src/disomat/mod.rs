@@ -14,8 +14,9 @@ use self::face::Face;
 use self::plant::PlantCard;
 use self::side::{RealSide, TwinSide};
 use crate::cards::Line;
-use crate::instrument::Instrument;
+use crate::instrument::{Instrument, Mirrored, RealUnit};
 use crate::link::{Connection, Link};
+use crate::parts::part;
 use crate::twin::{Simulation, Twin};
 use crate::values::Values;
 
@@ -24,17 +25,19 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
     title: "DISOMAT weighing terminal",
     quantity: |_| "gross, kg",
     featured: "Net",
-    advice: &[
-        "Read the protocol, the address and the format off the unit's EDV or fieldbus settings.",
-        "Take the plant's own host off the line, or use a second port.",
-        "Starting a dosing and acknowledging an event always ask first.",
-    ],
-    arming: "Keys and commands can tare, zero, start a dosing and acknowledge an event.",
-    asks_before_each_write: true,
     example: "instrument disomat\nprotocol minproz\n\nsend \"01#SG#1#100#\\r\"\nexpect \"01#SG#0#\\r\"\n\
               expect \"01#DO#\" within 20 s\nexpect value true-weight 100 +- 1\n",
     simulated,
-    mirrored,
+    real: Some(RealUnit {
+        advice: &[
+            "Read the protocol, the address and the format off the unit's EDV or fieldbus settings.",
+            "Take the plant's own host off the line, or use a second port.",
+            "Starting a dosing and acknowledging an event always ask first.",
+        ],
+        arming: "Keys and commands can tare, zero, start a dosing and acknowledge an event.",
+        asks_before_each_write: true,
+        cards: part!(rest, Mirrored, mirrored),
+    }),
 };
 
 fn simulated(twin: &Twin, simulation: &Simulation) -> Html {

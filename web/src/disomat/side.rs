@@ -10,6 +10,7 @@ use yew::prelude::*;
 use super::{channels, image};
 use crate::cards::{Line, Paper, RegisterTable, Settings, TrendState, UnitCard, unit_facts};
 use crate::link::Link;
+use crate::parts::later;
 use crate::twin::Twin;
 use crate::values::Values;
 use crate::widgets::{Knobs, facts, tabs};
@@ -20,12 +21,15 @@ const NOT_CARRIED: &str =
 const REGISTERS: &str = "Addresses are in hex.";
 
 /// The instrument's settings are those that a data set has, and its texts and clock.
-fn groups(station: &Station) -> Vec<&'static str> {
-    let mut groups: Vec<_> = station.draft(&[]).rows.iter().map(|row| row.spec.group).collect();
+fn groups() -> Vec<&'static str> {
+    let mut groups: Vec<_> =
+        Station::new(&station::DISOMAT).draft(&[]).rows.iter().map(|row| row.spec.group).collect();
     groups.dedup();
     groups.push("Host data");
     groups
 }
+
+thread_local!(static GROUPS: Vec<&'static str> = groups());
 
 fn list(station: &Station, name: &str, empty: String) -> Html {
     let text = station.get(name).unwrap_or(Value::None).to_string();
@@ -34,32 +38,9 @@ fn list(station: &Station, name: &str, empty: String) -> Html {
     }
 }
 
-#[derive(PartialEq, Properties)]
-pub(super) struct TwinProps {
-    pub(super) twin: Twin,
-    /// With it, the card is drawn again as time passes, and after each input.
-    pub(super) beat: TrendState,
-}
-
-#[component]
-pub(super) fn TwinSide(&TwinProps { ref twin, beat }: &TwinProps) -> Html {
-    let page = use_state_eq(|| PAGES[0]);
-    let simulation = twin.read();
-    let station = &simulation.station;
-    let groups = use_memo((), |()| groups(station));
-    let body = match *page {
-        "Channels" => {
-            let values = Values::of(station, &["variant", "dosing", "dosed"]);
-            let shown = [("Dosing", values.show("dosing")), ("Dosed", values.round("dosed", 2))];
-            html! {
-                <div class="scroll settings">
-                    {Knobs { twin, values: &values }.fields(&["variant"])}
-                    {channels::of_twin(station)}
-                    <div class="columns">for fact in shown { {facts([fact])} }</div>
-                    {channels::sorts(station)}
-                </div>
-            }
-        }
+fn other_page(twin: &Twin, page: &str, beat: TrendState) -> Html {
+    let station = &twin.read().station;
+    match page {
         "Events" => html! {
             <div class="scroll" tabindex="0">
                 <h3 class="part">{t("Pending events")}</h3>
@@ -82,8 +63,37 @@ pub(super) fn TwinSide(&TwinProps { ref twin, beat }: &TwinProps) -> Html {
         "Image" => image::page(twin),
         "Registers" => html! { <RegisterTable line={Line::Twin(twin.clone())} hint={REGISTERS} {beat} /> },
         _ => {
-            html! { <Settings twin={twin.clone()} groups={(*groups).clone()} hint="In place of the unit's own menus." {beat} /> }
+            html! { <Settings twin={twin.clone()} groups={GROUPS.with(Vec::clone)} hint="In place of the unit's own menus." {beat} /> }
         }
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub(super) struct TwinProps {
+    pub(super) twin: Twin,
+    /// With it, the card is drawn again as time passes, and after each input.
+    pub(super) beat: TrendState,
+}
+
+#[component]
+pub(super) fn TwinSide(&TwinProps { ref twin, beat }: &TwinProps) -> Html {
+    let page = use_state_eq(|| PAGES[0]);
+    let simulation = twin.read();
+    let station = &simulation.station;
+    let body = match *page {
+        "Channels" => {
+            let values = Values::of(station, &["variant", "dosing", "dosed"]);
+            let shown = [("Dosing", values.show("dosing")), ("Dosed", values.round("dosed", 2))];
+            html! {
+                <div class="scroll settings">
+                    {Knobs { twin, values: &values }.fields(&["variant"])}
+                    {channels::of_twin(station)}
+                    <div class="columns">for fact in shown { {facts([fact])} }</div>
+                    {channels::sorts(station)}
+                </div>
+            }
+        }
+        open => later!(|twin: Twin, open: &'static str, beat: TrendState| other_page(&twin, open, beat)),
     };
     html! {
         <section class="card right side" aria-label={t("Terminal")}>

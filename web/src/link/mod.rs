@@ -95,7 +95,8 @@ impl PartialEq for Link {
 
 impl Link {
     pub(crate) fn new(instrument: &Instrument, twin: Twin, redraw: Callback<()>) -> Self {
-        let &Instrument { model, asks_before_each_write, .. } = instrument;
+        let model = instrument.model;
+        let asks_before_each_write = instrument.real.as_ref().is_some_and(|real| real.asks_before_each_write);
         let (settings, mut mirror) = (model.host_port(), Mirror::new(model));
         mirror.set_trace_capacity(TRACE_CAPACITY);
         let connection = Connection {

@@ -13,8 +13,9 @@ use self::face::Face;
 use self::plant::PlantCard;
 use self::side::{RealSide, TwinSide};
 use crate::cards::Line;
-use crate::instrument::Instrument;
+use crate::instrument::{Instrument, Mirrored, RealUnit};
 use crate::link::{Connection, Link};
+use crate::parts::part;
 use crate::twin::{Simulation, Twin};
 use crate::values::Values;
 
@@ -23,17 +24,19 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
     title: "Micro-Tech 2000 integrator",
     quantity: |_| "rate, t/h",
     featured: "Rate",
-    advice: &[
-        "Read the port's settings off the unit: MAIN MENU 5, COMM A.",
-        "Use an adapter that fits the board's jumpers: RS-232, or four-wire RS-485.",
-        "Only PC-Master lets the page press the unit's keys.",
-    ],
-    arming: "Keys and registers can start a load-out, clear a total and change the calibration.",
-    asks_before_each_write: false,
     example: "instrument microtech\n\nbelt 2 m/s 50 kg/m\nwait 1 h\nexpect value master-total 360 +- 0.18\n\
               press menu\nexpect display \"ZERO  SPAN\"\n",
     simulated,
-    mirrored,
+    real: Some(RealUnit {
+        advice: &[
+            "Read the port's settings off the unit: MAIN MENU 5, COMM A.",
+            "Use an adapter that fits the board's jumpers: RS-232, or four-wire RS-485.",
+            "Only PC-Master lets the page press the unit's keys.",
+        ],
+        arming: "Keys and registers can start a load-out, clear a total and change the calibration.",
+        asks_before_each_write: false,
+        cards: part!(rest, Mirrored, mirrored),
+    }),
 };
 
 fn simulated(twin: &Twin, simulation: &Simulation) -> Html {

@@ -7,6 +7,7 @@ use yew::prelude::*;
 
 use crate::cards::{Line, Paper, RegisterTable, Settings, TrendState, UnitCard, unit_facts};
 use crate::link::Link;
+use crate::parts::later;
 use crate::twin::Twin;
 use crate::values::Values;
 use crate::widgets::tabs;
@@ -44,23 +45,25 @@ pub(super) struct TwinProps {
     pub(super) beat: TrendState,
 }
 
+fn other_page(twin: &Twin, page: &str, beat: TrendState) -> Html {
+    let paper = Values::of(&twin.read().station, &["paper-characters", "paper-lost"]);
+    html! {
+        if page == "Paper" {
+            <Paper twin={twin.clone()} characters={paper.number("paper-characters") as u64} lost={paper.number("paper-lost") as u64} how="Press PRINT, then the left soft key." />
+        } else {
+            <Settings twin={twin.clone()} groups={GROUPS.to_vec()} hint="A short cut for the keypad, always metric." {beat} />
+        }
+    }
+}
+
 #[component]
-pub(super) fn TwinSide(props: &TwinProps) -> Html {
+pub(super) fn TwinSide(&TwinProps { ref twin, beat }: &TwinProps) -> Html {
     let page = use_state_eq(|| "Registers");
-    let twin = &props.twin;
-    let simulation = twin.read();
-    let station = &simulation.station;
     let body = match *page {
         "Registers" => html! {
-            <RegisterTable line={Line::Twin(twin.clone())} hint={word_order(station.host_port().protocol)} beat={props.beat} />
+            <RegisterTable line={Line::Twin(twin.clone())} hint={word_order(twin.read().station.host_port().protocol)} {beat} />
         },
-        "Paper" => {
-            let paper = Values::of(station, &["paper-characters", "paper-lost"]);
-            html! { <Paper twin={twin.clone()} characters={paper.number("paper-characters") as u64} lost={paper.number("paper-lost") as u64} how="Press PRINT, then the left soft key." /> }
-        }
-        _ => {
-            html! { <Settings twin={twin.clone()} groups={GROUPS.to_vec()} hint="A short cut for the keypad, always metric." beat={props.beat} /> }
-        }
+        open => later!(|twin: Twin, open: &'static str, beat: TrendState| other_page(&twin, open, beat)),
     };
     html! {
         <section class="card right side" aria-label={t("Integrator")}>

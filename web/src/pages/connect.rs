@@ -37,13 +37,14 @@ pub(super) fn page() -> Html {
                         <h2>{t(mode.title())}</h2>
                         <p>{t(offer)}</p>
                         <div class="buttons start">
-                            for instrument in &INSTRUMENTS {
+                            for instrument in INSTRUMENTS.iter().filter(|listed| listed.has_real_line) {
                                 <a class="button" href={format!("#{}/{}", instrument.name, mode.title().to_lowercase())}>{instrument.title}</a>
                             }
                         </div>
                     </section>
                 }
             </div>
+            <p class="hint centre"><a href="#pd3230/mirror">{t("Why the PD 3230 is not among them")}</a></p>
         </>
     }
 }

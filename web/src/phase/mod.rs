@@ -17,8 +17,9 @@ use self::face::Face;
 use self::plant::PlantCard;
 use self::side::{RealSide, TwinSide};
 use crate::cards::Line;
-use crate::instrument::Instrument;
+use crate::instrument::{Instrument, Mirrored, RealUnit};
 use crate::link::{Connection, Link};
+use crate::parts::part;
 use crate::twin::{Simulation, Twin};
 
 pub(crate) static INSTRUMENT: Instrument = Instrument {
@@ -26,16 +27,18 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
     title: "PhaseController",
     quantity: |_| "gross, kg",
     featured: "oAnsCode",
-    advice: &[
-        "Read the protocol and the line settings off the unit: Setup, Serial Ports.",
-        "Use a serial port that no PLC is on. The page reads T_OPC, and leaves the windows alone.",
-    ],
-    arming: "A phase command can open feeders and valves, and disturb a recipe that is running.",
-    asks_before_each_write: false,
     example: "instrument phase\n\ndo start-recipe \"Floor screed\"\nexpect value batch-line 3 within 1 min\n\
               expect value a-true-weight 280 +- 1\n",
     simulated,
-    mirrored,
+    real: Some(RealUnit {
+        advice: &[
+            "Read the protocol and the line settings off the unit: Setup, Serial Ports.",
+            "Use a serial port that no PLC is on. The page reads T_OPC, and leaves the windows alone.",
+        ],
+        arming: "A phase command can open feeders and valves, and disturb a recipe that is running.",
+        asks_before_each_write: false,
+        cards: part!(rest, Mirrored, mirrored),
+    }),
 };
 
 /// Which weighing point the panel shows, as 0 or 1.

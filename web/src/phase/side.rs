@@ -11,6 +11,7 @@ use super::shown_point;
 use super::state::StateView;
 use crate::cards::{Line, Paper, RegisterTable, Settings, TrendState, UnitCard, unit_facts};
 use crate::link::Link;
+use crate::parts::later;
 use crate::twin::{Pace, Twin};
 use crate::values::Values;
 use crate::widgets::{Dialog, Knobs, outcome, sentence, setter, setting_to, tabs, typed};
@@ -63,27 +64,17 @@ fn Terminal(TerminalProps { twin, values }: &TerminalProps) -> Html {
     }
 }
 
-#[derive(PartialEq, Properties)]
-pub(super) struct TwinProps {
-    pub(super) twin: Twin,
-    pub(super) point: usize,
-    /// With it, the card is drawn again as time passes, and after each input.
-    pub(super) beat: TrendState,
-}
-
-#[component]
-pub(super) fn TwinSide(&TwinProps { ref twin, point, beat }: &TwinProps) -> Html {
-    let page = use_state_eq(|| PAGES[0]);
-    let asking = use_state_eq(|| false);
-    let simulation = twin.read();
-    let station = &simulation.station;
+fn other_page(
+    twin: &Twin,
+    page: &str,
+    point: usize,
+    beat: TrendState,
+    on_restart: Callback<MouseEvent>,
+) -> Html {
+    let station = &twin.read().station;
     let book = || station.recipe_host().map(|host| host.book.clone()).unwrap_or_default();
-    let (line, keys, twin) = (Line::Twin(twin.clone()), twin.keys(), twin.clone());
-    let body = match *page {
-        "Batch" if simulation.pace != Pace::Own => {
-            html! { <p class="empty">{t("A real host has the line, so the page's recipe host is off. State and T_OPC show what that host does.")}</p> }
-        }
-        "Batch" => html! { <BatchView {twin} {beat} /> },
+    let (line, twin) = (Line::Twin(twin.clone()), twin.clone());
+    match page {
         "Recipes" => html! { <RecipeEditor {twin} book={book()} /> },
         "Materials" => html! { <MaterialEditor {twin} book={book()} /> },
         "State" => html! { <StateView {line} {point} {beat} /> },
@@ -97,9 +88,37 @@ pub(super) fn TwinSide(&TwinProps { ref twin, point, beat }: &TwinProps) -> Html
         }
         _ => html! {
             <Settings {twin} groups={GROUPS.to_vec()} hint="A short cut for the keypad." {beat}>
-                <button class="first" onclick={setting_to(&asking, true)}>{t("Restart…")}</button>
+                <button class="first" onclick={on_restart}>{t("Restart…")}</button>
             </Settings>
         },
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub(super) struct TwinProps {
+    pub(super) twin: Twin,
+    pub(super) point: usize,
+    /// With it, the card is drawn again as time passes, and after each input.
+    pub(super) beat: TrendState,
+}
+
+#[component]
+pub(super) fn TwinSide(&TwinProps { ref twin, point, beat }: &TwinProps) -> Html {
+    let page = use_state_eq(|| PAGES[0]);
+    let asking = use_state_eq(|| false);
+    let (open, on_restart, keys) = (*page, setting_to(&asking, true), twin.keys());
+    let body = match open {
+        "Batch" if twin.read().pace != Pace::Own => {
+            html! { <p class="empty">{t("A real host has the line, so the page's recipe host is off. State and T_OPC show what that host does.")}</p> }
+        }
+        "Batch" => html! { <BatchView twin={twin.clone()} {beat} /> },
+        _ => later!(|twin: Twin,
+                     open: &'static str,
+                     point: usize,
+                     beat: TrendState,
+                     on_restart: Callback<MouseEvent>| other_page(
+            &twin, open, point, beat, on_restart
+        )),
     };
     let restart = |action: &'static str| {
         let asking = asking.clone();

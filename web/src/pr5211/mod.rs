@@ -16,8 +16,9 @@ use self::config::ConfigCard;
 use self::face::Face;
 use self::plant::PlantCard;
 use crate::cards::{UnitCard, unit_facts};
-use crate::instrument::Instrument;
+use crate::instrument::{Instrument, Mirrored, RealUnit};
 use crate::link::{Connection, Link};
+use crate::parts::part;
 use crate::twin::{Simulation, Twin};
 use crate::values::Values;
 
@@ -26,18 +27,20 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
     title: "PR 5211 transmitter",
     quantity: |_| "gross, kg",
     featured: "Weight",
-    advice: &[
-        "Set its Communication to SMA protocol.",
-        "Wire a four-wire RS-485 adapter: its Tx pair to the unit's Rx, its Rx pair to the unit's Tx.",
-        "Choose the unit's baud rate, then the port. For PROFIBUS, use a two-wire adapter on its D-sub socket.",
-    ],
-    arming: "Zero and tare change the weight that the unit gives to its limits, its outputs and the PLC. \
-             That can open a valve or end a batch.",
-    asks_before_each_write: false,
     example: "instrument pr5211\nprotocol sma\n\nload 1234 kg\nwait 5 s\n\
               send \"\\nW\\r\"\nexpect \"\\n 1G        1234kg \\r\"\n",
     simulated,
-    mirrored,
+    real: Some(RealUnit {
+        advice: &[
+            "Set its Communication to SMA protocol.",
+            "Wire a four-wire RS-485 adapter: its Tx pair to the unit's Rx, its Rx pair to the unit's Tx.",
+            "Choose the unit's baud rate, then the port. For PROFIBUS, use a two-wire adapter on its D-sub socket.",
+        ],
+        arming: "Zero and tare change the weight that the unit gives to its limits, its outputs and the PLC. \
+                 That can open a valve or end a batch.",
+        asks_before_each_write: false,
+        cards: part!(rest, Mirrored, mirrored),
+    }),
 };
 
 const NOT_CARRIED: &str = "SMA gives the weight, its status and the unit's identity. It has nothing for the settings, \

@@ -12,6 +12,13 @@ const TOP: f64 = 84.0;
 const CONE: f64 = 160.0;
 const BOTTOM: f64 = 216.0;
 
+const CABLE_FAULTS: [(&str, &str); 4] = [
+    ("broken-cable", "Broken wire"),
+    ("lost-sense", "No sense"),
+    ("swapped-signal", "Wires swapped"),
+    ("shorted-supply", "Short circuit"),
+];
+
 static DRAWN: AtomicU32 = AtomicU32::new(0);
 
 #[derive(PartialEq, Properties)]
@@ -19,9 +26,9 @@ pub(crate) struct Props {
     pub(crate) values: Values,
     /// What leaves the feed, and what lands, as shares of the greatest flow.
     pub(crate) feed: [f64; 2],
-    /// It shakes with the hopper.
+    /// It shows the load cells' cable and the test weights too.
     #[prop_or_default]
-    pub(crate) on_top: Html,
+    pub(crate) is_cabled: bool,
     pub(crate) children: Html,
 }
 
@@ -55,6 +62,23 @@ fn valve(y: f64, share: f64, label: String) -> Html {
     }
 }
 
+fn cable(values: &Values) -> Html {
+    let cable_fault = CABLE_FAULTS.into_iter().find(|(fault, _)| values.is_on(fault));
+    let cells = values.number("cell-count");
+    html! {
+        <>
+            <path class={classes!("cable", cable_fault.map(|_| "faulty"))} d="M122 158H20" />
+            <text x="20" y="150">{if cells == 1.0 { t("1 load cell") } else { t(format!("{cells} load cells")) }}</text>
+            if let Some((_, label)) = cable_fault {
+                <path class="cross" d="M92 152l12 12m0-12l-12 12" />
+                <text x="20" y="182" class="alarm">{t(label)}</text>
+            } else {
+                <text x="20" y="176">{values.round("cell-signal", 4)}</text>
+            }
+        </>
+    }
+}
+
 #[component]
 pub(crate) fn Hopper(props: &Props) -> Html {
     let (values, [fill, landing]) = (&props.values, props.feed);
@@ -84,7 +108,10 @@ pub(crate) fn Hopper(props: &Props) -> Html {
                 <path class="material" clip-path={format!("url(#{clip})")} d={format!("M150 {:.1}q80 {:.1} 160 0V216H150z", surface + heap / 2.0, -2.0 * heap)} />
                 <path class="outline" d={OUTLINE} />
                 <path class="steel" d="M150 126v22h-32v-6zM310 126v22h32v-6z" />
-                {props.on_top.clone()}
+                if props.is_cabled && values.number("test-weights") > 0.0 {
+                    <path class="steel" d="M158 83l3-16h26l3 16zM170 67v-5h8v5z" />
+                    <text x="152" y="78" text-anchor="end" class="strong">{t(format!("Test weights {}", values.show("test-weights")))}</text>
+                }
             </g>
             {stream(48.0, middle, fill)}
             {stream(middle, surface.min(BOTTOM - 1.0), landing)}
@@ -98,6 +125,7 @@ pub(crate) fn Hopper(props: &Props) -> Html {
                 <rect x="122" y="149" width="18" height="18" rx="4" />
                 <rect x="320" y="149" width="18" height="18" rx="4" />
             </g>
+            if props.is_cabled { {cable(values)} }
             {props.children.clone()}
             if values.number("spilt") > 0.0 {
                 <path class="material" d="M140 264q30-26 62 0z" />

@@ -91,6 +91,19 @@ pub(crate) trait Rig: DynClone {
     }
 
     /// A rig that has one is asked by it, and not by the model's driver.
+    fn own_host(&self) -> Option<&dyn device::Host> {
+        None
+    }
+
+    fn own_host_mut(&mut self) -> Option<&mut dyn device::Host> {
+        None
+    }
+
+    /// Of its recipe host, as CSV.
+    fn replace_sheets(&mut self, _materials: &str, _recipes: &str) -> Result<(), String> {
+        Ok(())
+    }
+
     fn recipe_host(&self) -> Option<&RecipeHost> {
         None
     }

@@ -32,6 +32,7 @@ pub(crate) fn MirrorCard(&Props { instrument, ref twin, ref link, ref state }: &
     let result = state.search.map(|search| search::result(search, instrument.model));
     let busy = state.phase != Phase::Idle;
     let (is_master, waiting) = (state.settings.protocol == Protocol::ProfibusDp, use_state(|| None));
+    let Some(real) = &instrument.real else { return Html::default() };
     let connect = Callback::from(move |(serial, port)| connecting.connect(serial, port, search));
     let on_port = if is_master && !*finding { setter(&waiting).reform(Some) } else { connect.clone() };
     html! {
@@ -45,12 +46,12 @@ pub(crate) fn MirrorCard(&Props { instrument, ref twin, ref link, ref state }: &
                     <p>{t(format!("Open at {}, with {}.", state.settings.line, state.settings.protocol.title()))}</p>
                     {result}
                     <Diagnosis line={Line::Real(link.clone())} source=0 />
-                    <Arming warning={instrument.arming} link={link.clone()} armed={state.armed} {is_master} />
+                    <Arming warning={real.arming} link={link.clone()} armed={state.armed} {is_master} />
                     <CopyAndCompare twin={twin.clone()} link={link.clone()} />
                 } else {
                     <h3>{t(format!("Mirror a real {}", instrument.model.title))}</h3>
                     <ol class="advice">
-                        for step in instrument.advice { <li>{t(step)}</li> }
+                        for step in real.advice { <li>{t(step)}</li> }
                     </ol>
                     {segments("Settings", [(false, "I know its settings"), (true, "Find my instrument")], *finding, &setter(&finding))}
                     if *finding {

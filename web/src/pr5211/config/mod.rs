@@ -12,12 +12,13 @@ use device::{Change, Row};
 use language::t;
 use yew::prelude::*;
 
-use self::access::use_access;
+use self::access::{Attempt, use_access};
 use self::adaption::Adaption;
 use self::dataset_bar::DatasetBar;
 use self::form::Form;
 use self::status::Status;
 use self::wizard::Wizard;
+use crate::parts::later;
 use crate::twin::Twin;
 use crate::values::Values;
 use crate::widgets::{setter, tabs};
@@ -79,6 +80,9 @@ pub(super) fn ConfigCard(props: &Props) -> Html {
         .chain(has_analog.then_some(ADAPTION))
         .chain([STATUS]);
     let form = FORMS.iter().find(|(title, _)| *title == *page);
+    // The wizard keeps its step while another page is open.
+    let (open, has_left_the_forms) = (*page, use_mut_ref(|| false));
+    *has_left_the_forms.borrow_mut() |= form.is_none();
     html! {
         <section class="card right config" aria-label={t("Configuration")}>
             <div class="bar">{tabs("Configuration pages", &titles.collect::<Vec<_>>(), &page)}</div>
@@ -95,9 +99,15 @@ pub(super) fn ConfigCard(props: &Props) -> Html {
                         on_repeat={(*on_repeat).clone()}
                     />
                 }
-                <div hidden={*page != CALIBRATION}><Wizard paused={*paused} twin={twin.clone()} values={values.clone()} guarded={&guarded} /></div>
-                if *page == ADAPTION { <Adaption values={values.clone()} guarded={&guarded} /> }
-                if *page == STATUS { <Status twin={twin.clone()} values={values.clone()} /> }
+                if *has_left_the_forms.borrow() {
+                    {later!(|twin: Twin, values: Values, guarded: Callback<Attempt>, open: &'static str, paused: bool| html! {
+                        <>
+                            <div hidden={open != CALIBRATION}><Wizard {paused} twin={twin.clone()} values={values.clone()} guarded={&guarded} /></div>
+                            if open == ADAPTION { <Adaption values={values.clone()} {guarded} /> }
+                            if open == STATUS { <Status {twin} {values} /> }
+                        </>
+                    })}
+                }
             </div>
             <DatasetBar
                 twin={twin.clone()}

@@ -186,6 +186,22 @@ impl Rig for Batching {
         self.controller.cut_offs(self.controller.shown_point())
     }
 
+    fn own_host(&self) -> Option<&dyn device::Host> {
+        Some(&self.office.host)
+    }
+
+    fn own_host_mut(&mut self) -> Option<&mut dyn device::Host> {
+        Some(&mut self.office.host)
+    }
+
+    fn replace_sheets(&mut self, materials: &str, recipes: &str) -> Result<(), String> {
+        let mut book = self.office.host.book.clone();
+        book.replace(crate::Sheet::Materials, materials)?;
+        book.replace(crate::Sheet::Recipes, recipes)?;
+        self.office.host.book = book;
+        Ok(())
+    }
+
     fn recipe_host(&self) -> Option<&RecipeHost> {
         Some(&self.office.host)
     }

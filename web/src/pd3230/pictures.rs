@@ -1,0 +1,65 @@
+//! The pictures of the hopper with its three valves, and of the belt.
+
+use language::t;
+use yew::prelude::*;
+
+use crate::values::Values;
+use crate::widgets::{Conveyor, Hopper};
+
+const VALVES: [(&str, &str); 3] = [("coarse", "Coarse"), ("fine", "Fine"), ("discharge", "Discharge")];
+const FULL_BED_KG_PER_M: f64 = 50.0;
+
+#[derive(PartialEq, Properties)]
+pub(super) struct Props {
+    pub(super) values: Values,
+}
+
+/// What each valve's two limit switches say.
+fn limit_switches(values: &Values) -> Html {
+    let switch = |valve: &str, end: &str, x: i32, y: i32| {
+        let class = if values.is_on(&format!("{valve}-{end}-switch")) { "cell" } else { "vessel" };
+        html! { <circle {class} cx={x.to_string()} cy={(y - 4).to_string()} r="4" /> }
+    };
+    html! {
+        <>
+            <text x="97" y="204" text-anchor="end">{t("open")}</text>
+            <text x="102" y="204">{t("shut")}</text>
+            for ((valve, label), y) in VALVES.into_iter().zip([220, 235, 250]) {
+                <text x="8" y={y.to_string()}>{t(label)}</text>
+                {switch(valve, "open", 86, y)}
+                {switch(valve, "shut", 113, y)}
+            }
+        </>
+    }
+}
+
+#[component]
+pub(super) fn HopperPicture(Props { values }: &Props) -> Html {
+    let most = values.number("coarse-rate") + values.number("fine-rate");
+    // The fine feed is a trickle, but has to be seen.
+    let feed = ["fill-flow", "landing-flow"].map(|flow| values.share(flow, most).sqrt());
+    html! { <Hopper values={values.clone()} {feed} is_cabled=true>{limit_switches(values)}</Hopper> }
+}
+
+#[component]
+pub(super) fn BeltPicture(Props { values }: &Props) -> Html {
+    let pulses = match values.number("true-speed") * values.number("sensor-pulses") {
+        _ if values.is_on("speed-sensor") => html! { <tspan class="alarm">{t("no pulses")}</tspan> },
+        _ if values.is_veiled("speed-sensor") => Html::default(),
+        hertz => format!("{hertz:.0} Hz").into(),
+    };
+    let signals = [pulses, values.round("cell-signal", 3).into()];
+    let at_idler = html! {
+        if values.number("test-weights") > 0.0 {
+            <path class="steel" d="M8 198l2-13h16l2 13zM17 185v-6l-8-9 2-1 8 9v7z" />
+            <text x="34" y="197" class="strong">{values.round("test-weights", 0)}</text>
+        }
+    };
+    html! {
+        <Conveyor values={values.clone()} full_load={FULL_BED_KG_PER_M} idler={1.0 / 3.0} rate={values.round("true-flow", 1)} feed={values.round("feed", 0)} {signals} {at_idler}>
+            if values.number("true-total") > 0.0 { <path class="material" d="M330 262q56-56 112 0z" /> }
+            <text x="322" y="236" text-anchor="end">{t("True total")}</text>
+            <text x="322" y="251" text-anchor="end" class="strong">{values.round("true-total", 0)}</text>
+        </Conveyor>
+    }
+}

@@ -97,6 +97,7 @@ const VIEWS = {
   microtech: ["Faults", "Settings", "I/O", "Paper", "Set-up", "Mirror", "Registers"],
   phase: ["Faults", "Recipes", "Inputs", "Materials", "Set-up", "State", "T_OPC", "Settings", "Paper", "Debug", "Mirror"],
   disomat: ["Faults", "Events", "I/O", "Memory", "Set-up", "Image", "Settings", "Mirror"],
+  pd3230: ["ChConfig", "Belt", "Errors", "Dosing", "Calculator", "Editor", "Data set", "Why no Mirror?"],
 };
 
 for (const colorScheme of ["light", "dark"]) {
@@ -105,6 +106,9 @@ for (const colorScheme of ["light", "dark"]) {
     async (ui) => {
       const found = new Map();
       await ui.page.evaluate(AXE);
+      // No view is audited while a part of it is on its way.
+      await ui.page.evaluate(() => (location.hash = "learn"));
+      await ui.page.locator(".lessons").first().waitFor();
       const audit = async (view) => {
         // The colours are all that a theme changes.
         const runOnly = colorScheme === "dark" ? ["color-contrast", "link-in-text-block"] : undefined;
@@ -116,6 +120,7 @@ for (const colorScheme of ["light", "dark"]) {
       for (const [fragment, buttons] of Object.entries(VIEWS)) {
         await ui.page.keyboard.press("Escape");
         await ui.page.evaluate((fragment) => new Promise((done) => (addEventListener("hashchange", () => setTimeout(done)), (location.hash = fragment))), fragment);
+        await ui.page.locator(".loading").waitFor({ state: "detached" });
         if (await ui.button("Pause").isVisible()) await ui.click("Pause");
         await audit(fragment);
         for (const name of buttons) {

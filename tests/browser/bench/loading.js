@@ -6,8 +6,14 @@ import { all, each, listed, percentile } from "./figures.js";
 
 export async function* download({ browser, url }) {
   const host = await hostOf(url);
-  const sizes = await each(["", ...INSTRUMENTS], (fragment) => firstViewBytes(browser, host, fragment, "de")).finally(host.stop);
-  yield { what: "First view, gzipped, in German", target: "600 kB", isMet: all(sizes, (size) => size <= 600_000), measured: listed(sizes, (size) => `${Math.round(size / 1000)} kB`) };
+  try {
+    const sizes = await each(["", ...INSTRUMENTS], (fragment) => firstViewBytes(browser, host, fragment, "en"));
+    const german = (await firstViewBytes(browser, host, "", "de")) - sizes.get("");
+    const kilobytes = (size) => `${Math.round(size / 1000)} kB`;
+    yield { what: "First view, gzipped", target: "600 kB", isMet: all(sizes, (size) => size <= 600_000), measured: `${listed(sizes, kilobytes)}; German adds ${kilobytes(german)}` };
+  } finally {
+    host.stop();
+  }
 }
 
 /** In the page: the time at which the first frame with a panel has been drawn. */

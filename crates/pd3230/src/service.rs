@@ -108,3 +108,18 @@ impl Service {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// 2^31 / 256 s are 8 388 608 s, or 97 days.
+    #[test]
+    fn the_free_running_timer_wraps_as_a_long_integer() {
+        let at = |seconds: u64| Service { steps: 100 * seconds, ..Service::default() }.get(0x7, 0);
+        assert_eq!(
+            [at(8_388_607), at(8_388_608), at(16_777_217)],
+            [2_147_483_392.0, -2_147_483_648.0, 256.0]
+        );
+    }
+}

@@ -42,6 +42,7 @@ fn text_for(kind: Kind, choice: Index, share: f64) -> String {
         }
         Kind::Choice(choices) => choice.get(choices).name.to_owned(),
         Kind::Words { .. } => choice.get(&["23:59", "24 80", "0 0", "2099-12-31", "a;b|c"]).to_string(),
+        Kind::Hex(_) => choice.get(&["$00", "$01", "$10", "$30", "$48", "$88", "$FF"]).to_string(),
         Kind::Switch => choice.get(&["on", "off"]).to_string(),
         _ => String::new(),
     }
@@ -69,6 +70,7 @@ proptest! {
                     };
                     prop_assert!(result.is_ok() || station.save_memory() == before);
                 }
+                Input::Keys(_) if keys.is_empty() => {}
                 Input::Keys(pressed) => pressed.iter().for_each(|key| drop(station.act(keys[key.index(keys.len())], ""))),
                 Input::Send(bytes) => drop(station.send(bytes.into_iter().map(Symbol::Byte))),
                 Input::Wait(milliseconds) => station.advance_to(station.now() + Duration::from_millis(milliseconds)),
@@ -89,6 +91,7 @@ proptest! {
             "instrument microtech\nnoise on\nvibration 3 kg\nbelt 2 m/s 50 kg/m\nset protocol1 df1",
 "instrument phase\nnoise on\ndo start-recipe \"Floor screed\"",
 "instrument disomat\nnoise on\npress start",
+"instrument pd3230\nnoise on\ndo load-program dosing\nset run-enable on",
         ][..]),
         slices in prop::collection::vec(1_u64..400_000_000, 1..30),
     ) {

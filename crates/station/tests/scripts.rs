@@ -42,6 +42,7 @@ fn the_scripts_in_the_docs_pass() {
         "docs/microtech.md",
         "docs/phase.md",
         "docs/disomat.md",
+        "docs/pd3230.md",
         "docs/profibus.md",
     ] {
         let text = fs::read_to_string(root().join(page)).unwrap();

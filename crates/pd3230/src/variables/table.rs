@@ -148,10 +148,8 @@ pub(super) static SERVICE: &[Row] = &[
     row(0xD, "write-enable", "WriteEnable", Ram, plain(Boolean, "", "off")),
     channel_type(&[CHANNEL_TYPE.is("1"), EXIST.is("$E79B"), TYPE_FUNCTIONS.is("$0003")]),
     row(0xF, "common-error", "CommonError", Ram, Shape::Record(&[
-        HIS.fixed(),
+        HIS.fixed().bits(&[(7, "internal-reset", "InternalReset"), (6, "external-reset", "ExternalReset")]),
         ACT.fixed().bits(&[
-            (7, "internal-reset", "InternalReset"),
-            (6, "external-reset", "ExternalReset"),
             (5, "program-storage-fault", "ProgramStorageFault"),
             (4, "ram-fault", "RAMFault"),
             (3, "pnet-wd-run-out", "PnetWDRunOut"),

@@ -34,8 +34,9 @@ pub(crate) fn names(_protocol: Protocol, span: Span, data: Option<&[u16]>) -> Ve
             ty if bytes.len() == ty.size() => ty.value(ty.decode(bytes)).to_string(),
             _ => hex(bytes),
         };
-        // The bits of His are those of Act.
-        let bits = variable.parts[if part.identifier == "His" { number + 1 } else { number }].bits;
+        // His also has the bits of Act.
+        let more = variable.parts[number + usize::from(part.identifier == "His")].bits;
+        let bits: [&str; 8] = std::array::from_fn(|bit| part.bits[bit].max(more[bit]));
         let name = if variable.parts.len() == 1 { variable.title } else { part.identifier };
         all.push(Named { remark: bit_names(bytes[0].into(), &bits), ..named(name, bytes.len(), value) });
         at = to;

@@ -66,7 +66,7 @@ impl Hunt {
 #[test]
 fn a_unit_on_factory_settings_is_found_within_10_s_from_any_page() {
     for page in Model::all() {
-        for unit in Model::all() {
+        for unit in Model::all().iter().filter(|unit| unit.why_not_real().is_none()) {
             let mut hunt = Hunt::new(page.name, unit.name, "", false);
             let (found, seconds) = hunt.run();
             assert_eq!(found, hunt.expected(), "from {}", page.name);
@@ -139,7 +139,7 @@ fn a_search_cannot_be_armed_and_a_cancelled_one_is_silent() {
 /// The probes of one line are those of every line, so they are replayed at each ratio of baud rates.
 #[test]
 fn no_probe_is_a_write_or_a_key_in_any_protocol_at_any_baud_rate() {
-    for model in Model::all() {
+    for model in Model::all().iter().filter(|model| model.why_not_real().is_none()) {
         let mut hunt = Hunt::new(model.name, "pr5211", "fault power-failure on", true);
         assert_eq!(hunt.run().0, Search::NotFound);
         let protocols = model.protocols().iter().filter(|protocol| protocol.is_serial());

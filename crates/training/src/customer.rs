@@ -12,6 +12,12 @@ const BELT_WEIGHTS: [&str; 7] =
     ["scale-capacity", "load-cell-capacity", "span", "batch-set-point", "batch-pre-set", "batch-pre-act", "noise-level"];
 /// How the names of a DISOMAT's settings begin that grow with its capacity.
 const TERMINAL_WEIGHTS: [&str; 4] = ["channel", "sort", "comparator", "tolerance"];
+/// What grows with a PD 3230's FullScale.
+const MODULE_WEIGHTS: [&str; 6] =
+    ["full-scale", "zero-point", "high-level", "low-level", "weight-resolution", "flow-resolution"];
+/// The dosing program's target, fine amount, preact and tolerance in the demo, in kg.
+const MODULE_ORDER: [(&str, f64); 4] =
+    [("universal-c", 150.0), ("universal-d", 15.0), ("universal-e", 0.35), ("universal-f", 0.5)];
 const SHORT_TON_KG: f64 = 907.184_74;
 
 /// The browser stores it. An empty text leaves that part of the demo as it is.
@@ -58,7 +64,12 @@ fn scale(station: &mut Station, names: [&str; 2], capacity: f64, unit: Unit) -> 
 impl Customer {
     /// The first is the demo's own.
     pub fn units(model: &Model) -> &'static [&'static str] {
-        if is_on_a_belt(model) { &["t/h", "Tph"] } else { &["kg", "t", "g", "lb"] }
+        match model.name {
+            "microtech" => &["t/h", "Tph"],
+            // Its variables are in kg.
+            "pd3230" => &["kg", "t"],
+            _ => &["kg", "t", "g", "lb"],
+        }
     }
 
     /// What the demo has: its capacity, and a name for each material.
@@ -66,6 +77,7 @@ impl Customer {
         match model.name {
             "microtech" => ("500", &["Gravel"]),
             "phase" => ("1000", &SILO_MATERIALS),
+            "pd3230" => ("600", &["Granulate"]),
             _ => ("3000", &["Granulate"]),
         }
     }
@@ -119,6 +131,8 @@ impl Customer {
             // Recipes are in lb for a scale in lb, and otherwise in kg.
             let ratio = capacity * if unit == Unit::Pound { 1.0 } else { unit.kilograms() } / usual;
             station.edit_book(|book| rescale_book(book, ratio)).unwrap_or(Ok(())).map_err(Refusal::new)?;
+        } else if model.name == "pd3230" {
+            rescale_module(station, capacity * unit.kilograms() / usual)?;
         } else if model.name == "disomat" {
             scale(station, ["scale1-capacity", "scale1-step"], capacity, unit)?;
             scale(station, ["scale2-capacity", "scale2-step"], capacity, unit)?;
@@ -165,6 +179,22 @@ impl Customer {
         };
         station.edit_book(rename).unwrap_or(Ok(())).map_err(Refusal::new)
     }
+}
+
+/// Into the EEPROM, so that a power failure keeps it.
+fn rescale_module(station: &mut Station, ratio: f64) -> Result<(), Refusal> {
+    if !(3.0 / 600.0..=300_000.0 / 600.0).contains(&ratio) {
+        return Err(Refusal::new("this demo takes a capacity from 3 kg to 300 t"));
+    }
+    let scaled = |kg: f64| Decimal::round(kg * ratio, 6).to_f64().to_string();
+    let present = |name| (name, station.get(name).and_then(|value| value.number()).unwrap_or_default());
+    let weights = MODULE_WEIGHTS.map(present).into_iter().chain(MODULE_ORDER);
+    let mut changes: Vec<_> = weights.map(|(name, kg)| (name.to_owned(), scaled(kg))).collect();
+    // The program takes the hopper for empty at 1 kg.
+    let program = station.get("program").map(|source| source.to_string()).unwrap_or_default();
+    changes
+        .push(("program".into(), program.replace("Compare > 1\n", &format!("Compare > {}\n", scaled(1.0)))));
+    station.download(&changes)
 }
 
 /// Every weight, and no time or speed.

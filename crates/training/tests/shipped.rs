@@ -57,6 +57,7 @@ instrument!(pr5211, 5, [("60", "t"), ("500", "g"), ("5000", "lb"), ("7,5", "kg")
 instrument!(microtech, 5, [("40", "t/h"), ("6000", "Tph")]);
 instrument!(phase, 5, [("5", "t"), ("60", "kg"), ("2000", "lb")]);
 instrument!(disomat, 3, [("30", "t"), ("60", "kg")]);
+instrument!(pd3230, 4, [("300", "t"), ("3", "kg"), ("2500", "kg")]);
 
 #[test]
 fn every_text_is_in_german_too_and_every_task_has_a_reason_a_hint_and_a_pointer() {
@@ -101,4 +102,29 @@ fn a_customers_figures_reach_the_instrument_and_the_plant() {
     assert!(names.contains(&"Sugar".to_owned()) && !names.contains(&"Limestone".to_owned()), "{names:?}");
 
     assert!(demo("pr5211", "lots", "kg", &[]).err().unwrap().to_string().contains("\"lots\" is no capacity"));
+}
+
+/// A batch is a quarter of the capacity, with a tolerance of 0.5 kg in 150.
+#[test]
+fn the_pd3230s_demo_doses_and_discharges_at_any_capacity() {
+    let demo = |capacity: &str, unit: &str| {
+        Customer { capacity: capacity.into(), unit: unit.into(), materials: Vec::new() }
+            .demo(&station::PD3230)
+    };
+    for (capacity, unit, kg) in [("3", "kg", 3.0), ("7,5", "kg", 7.5), ("300", "t", 3e5), ("60", "t", 6e4)] {
+        let batch = format!(
+            "expect value universal2 5 within 40 s\nexpect value universal2 1 within 10 s\nwait 1 s\n\
+             expect value true-weight 0 +- {tolerance}\nexpect value universal2 4 within 40 s\nwait 1.5 s\n\
+             expect value true-weight {target} +- {tolerance}\n",
+            target = kg / 4.0,
+            tolerance = kg / 1200.0,
+        );
+        let restart = "fault power-failure on\nfault power-failure off\n";
+        let script = format!(
+            "instrument pd3230\n{batch}{batch}load 0 kg\n{restart}{batch}expect value service-act $00"
+        );
+        let outcome = station::Script::parse(&script).unwrap().run(&mut demo(capacity, unit).unwrap());
+        assert_eq!(outcome.err(), None, "{capacity} {unit}");
+    }
+    assert!(demo("2", "kg").err().unwrap().to_string().contains("from 3 kg to 300 t"));
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use device::Kind;
+use device::{Kind, RegisterRow};
 use scaletwin_language::{choose, has, load, t};
 use station::{Model, Station};
 use training::{Point, Shipped};
@@ -19,6 +19,15 @@ fn web(folder: &str) -> Vec<String> {
         .iter()
         .map(|path| fs::read_to_string(path).unwrap())
         .collect()
+}
+
+/// The PD 3230's channels, variables, fields and bits. They are the same in every language.
+fn identifiers() -> BTreeSet<&'static str> {
+    let station = Station::new(&station::PD3230);
+    let of = |row: &RegisterRow| {
+        station.fields(row.name).into_iter().flat_map(|spec| [spec.label, spec.group]).chain([row.label])
+    };
+    station.registers().iter().flat_map(of).collect()
 }
 
 fn assert_translated(texts: impl IntoIterator<Item = String>) {
@@ -56,10 +65,12 @@ fn every_text_that_the_page_translates_is_there() {
 #[test]
 fn every_label_help_and_choice_is_there() {
     let specs = Model::all().iter().flat_map(|model| Station::new(model).specs().to_vec());
+    let identifiers = identifiers();
     assert_translated(specs.flat_map(|spec| {
         let choices = if let Kind::Choice(choices) = spec.kind { choices } else { &[] };
         [spec.label, spec.group, spec.help]
             .into_iter()
+            .filter(|text| !identifiers.contains(text))
             .chain(choices.iter().map(|choice| choice.label))
             .map(str::to_owned)
     }));
@@ -68,9 +79,9 @@ fn every_label_help_and_choice_is_there() {
 #[test]
 fn a_lesson_points_only_at_labels_that_the_page_has() {
     let points = Shipped::all().flat_map(|shipped| shipped.lesson(1).steps).flat_map(|step| step.points);
-    assert_translated(
-        points.filter_map(|point| if let Point::Label(label) = point { Some(label) } else { None }),
-    );
+    let labels = points.filter_map(|point| if let Point::Label(label) = point { Some(label) } else { None });
+    let identifiers = identifiers();
+    assert_translated(labels.filter(|label| !identifiers.contains(&**label)));
 }
 
 #[test]

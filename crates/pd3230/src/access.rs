@@ -5,13 +5,14 @@ use protocols::pnet::Denial;
 use crate::Pd3230;
 use crate::controls::Hardware;
 use crate::digital::{Digital, IN_FLAG, MOST_AMPS, OUT_FLAG};
+use crate::errors::with_bits;
 use crate::module::OUTPUTS;
 use crate::service::{EXTERNAL_RESET, Service};
 use crate::variables::{
     CALCULATOR_ERROR, COMMON_ERROR, DEVICE_ID, FULL_SCALE, Memory, NET_WEIGHT, RESET, Type, Variable,
     WRITE_ENABLE, ZERO_POINT, decimal, text_bytes,
 };
-use crate::weight::Weigher;
+use crate::weight::{BELT_FLAG, Weigher};
 
 const MANUFACTURER: &str = "Proces-Data DK";
 
@@ -66,6 +67,12 @@ impl Pd3230 {
             (0, _) => self.ram.service.get(number, part),
             (7, 0) => self.flags(OUT_FLAG).into(),
             (7, _) => self.flags(IN_FLAG).into(),
+            (8, 0x5) if let Some(belt) = self.ram.weigher.belt_channel() => with_bits(
+                self.ram.weigher.get(number, part) as u8,
+                BELT_FLAG,
+                self.ram.digital[belt].is(IN_FLAG),
+            )
+            .into(),
             (8, _) => self.ram.weigher.get(number, part),
             (9, _) => self.ram.calculator.get(number, part),
             _ => self.ram.digital[usize::from(channel) - 1].get(number, part),
@@ -111,6 +118,10 @@ impl Pd3230 {
                 self.ram.digital[..OUTPUTS].iter_mut().zip(bits).for_each(|(io, on)| io.write_out_flag(on))
             }
             (7, _) => self.ram.digital.iter_mut().zip(bits).for_each(|(io, on)| io.simulate_input(on)),
+            (8, 0x5) if let Some(belt) = self.ram.weigher.belt_channel() => {
+                self.ram.digital[belt].simulate_input(value as u8 & BELT_FLAG != 0);
+                self.ram.weigher.put(number, part, value);
+            }
             (8, _) => self.ram.weigher.put(number, part, value),
             (9, _) => self.ram.calculator.put(number, part, value),
             _ => self.ram.digital[usize::from(channel) - 1].put(number, part, value),

@@ -73,7 +73,7 @@ impl Instrument for Pd3230 {
             Tool::Step if self.ram.calculator.is_running => {
                 return Err(Refusal::new("the program is running; set RunEnable to false first"));
             }
-            Tool::Step => drop(self.execute()),
+            Tool::Step => self.execute(),
             Tool::FirstStep => self.ram.calculator.restart(),
             _ => return Err(unknown()),
         }

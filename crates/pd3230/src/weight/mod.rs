@@ -12,7 +12,7 @@ const FLOW: usize = 3;
 
 const HIGH_FLAG: u8 = 0x10;
 const LOW_FLAG: u8 = 0x08;
-const BELT_FLAG: u8 = 0x02;
+pub(crate) const BELT_FLAG: u8 = 0x02;
 const SIGN_FLAG: u8 = 0x01;
 
 /// These four are bits of the errors, and of Enablebit.
@@ -105,6 +105,13 @@ impl Weigher {
         self.enable & SIMULATION != 0
     }
 
+    /// The index of the digital channel whose InFlag BeltFlag stands for now.
+    pub(crate) fn belt_channel(&self) -> Option<usize> {
+        usize::from(self.belt_ref)
+            .checked_sub(1)
+            .filter(|_| self.mode() == BELT_ACTIVE && !self.is_simulating())
+    }
+
     fn sign(&self) -> f64 {
         if self.flags & SIGN_FLAG != 0 { -1.0 } else { 1.0 }
     }
@@ -158,8 +165,7 @@ impl Weigher {
             }
             (0x4, _) => self.frequency = value,
             (0x5, _) => {
-                let is_own = self.belt_ref == 0 || self.is_simulating();
-                let writable = with_bits(SIGN_FLAG, BELT_FLAG, is_own);
+                let writable = SIGN_FLAG | BELT_FLAG;
                 self.flags = self.flags & !writable | byte & writable;
             }
             (0x6, 0 | 1) => self.tares[part] = value,
@@ -304,8 +310,8 @@ impl Weigher {
     fn follow_belt(&mut self, hertz: f64, in_flags: u8) {
         match self.mode() {
             BELT_ACTIVE => {
-                if self.belt_ref > 0 {
-                    self.flags = with_bits(self.flags, BELT_FLAG, in_flags >> (self.belt_ref - 1) & 1 != 0);
+                if let Some(channel) = self.belt_channel() {
+                    self.flags = with_bits(self.flags, BELT_FLAG, in_flags >> channel & 1 != 0);
                 }
                 self.frequency = f64::from(self.flags & BELT_FLAG != 0);
             }

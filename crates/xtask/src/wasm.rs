@@ -23,6 +23,7 @@ pub(crate) fn cut(linked: &Path, work: &Path) -> Result<Files> {
         .web(true)?
         .typescript(false)
         .omit_default_module_path(false)
+        .keep_lld_exports(true)
         .remove_name_section(true)
         .generate(work)?;
 

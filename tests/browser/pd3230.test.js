@@ -48,12 +48,12 @@ test(
     await ui.click("Editor");
     await ui.field("Program").fill("Move 6,Acc\nMull <b>7\nMove Acc,UniversalA");
     await ui.page.getByRole("list", { name: "Errors" }).getByText(/^Line 2: /).waitFor();
-    assert.ok(await ui.button("Load").isDisabled());
+    assert.ok(await ui.button("Load it").isDisabled());
     await ui.field("Program").fill("Move 6,Acc\nMul 7\nMove Acc,UniversalA");
     await ui.page.reload();
     await ui.click("Editor");
     await ui.sees("Not loaded yet");
-    await ui.click("Load");
+    await ui.click("Load it");
     await ui.sees("The program is in the module");
     assert.match(await ui.download("Save"), /^Move 6,Acc\nMul 7/);
 
@@ -62,7 +62,7 @@ test(
       await ui.click("Single step");
       await reaches(ui, "acc", acc, 0);
     }
-    assert.match(await ui.page.locator(".listing [aria-current]").innerText(), /UniversalA/);
+    assert.match(await ui.page.locator(".program [aria-current]").innerText(), /UniversalA/);
     await ui.click("Single step");
     await ui.click("Variables");
     await ui.click("Channel 9: Calculator");

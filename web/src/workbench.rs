@@ -12,10 +12,10 @@ use crate::cards::{
 use crate::catalogue::Listed;
 use crate::header::{Header, footer};
 use crate::instrument::{Instrument, RealUnit};
-use crate::link::{Link, Mode};
+use crate::link::{self, Link, Mode};
 use crate::native::{Native, News};
 use crate::pages::Handed;
-use crate::parts::{later, when_arrived};
+use crate::parts::{Arriving, later, use_part, when_arrived};
 use crate::presenter::{PresenterBar, fill_the_screen};
 use crate::route::Intent;
 use crate::transport::{Clock, StartOver, Transport};
@@ -83,6 +83,7 @@ pub(crate) fn Workbench(
     });
     let (twin, link, news) = &*shared;
     let mode = link.read().mode;
+    use_part((mode != Mode::Simulate).then_some(&link::OUTPUT as &dyn Arriving));
     let shows_twin = matches!(mode, Mode::Simulate | Mode::Emulate);
 
     use_effect_with((in_view, mode, twin.clone(), link.clone()), move |(_, _, twin, link)| {
@@ -120,12 +121,12 @@ pub(crate) fn Workbench(
 
     let (simulation, connection) = (twin.read(), link.read());
     let (line, state) = (Line::in_use(twin, link), LinkState::of(&connection));
-    let switching = link.clone();
+    let (switching, on_leave) = (link.clone(), setting_to(&presenting, false));
     let is_paused = mode == Mode::Simulate && native.is_none() && !simulation.is_running();
     html! {
         <div key={language} class={classes!("app", instrument.model.name, (mode == Mode::Listen).then_some("listening"), presenting.then_some("presenting"), is_paused.then_some("paused"))} data-instrument={instrument.model.name} hidden={!in_view}>
             if *presenting {
-                <PresenterBar title={instrument.title} on_leave={setting_to(&presenting, false)} />
+                {later!(|instrument: &'static Instrument, on_leave: Callback<()>| html! { <PresenterBar title={instrument.title} {on_leave} /> })}
             } else {
                 <Header instrument={Listed::find(instrument.model.name)} is_alone={native.is_some()} mode={native.is_none().then_some(mode)} on_mode={move |mode| switching.set_mode(mode)} />
                 if mode == Mode::Simulate && native.is_none() { <Transport twin={twin.clone()} clock={Clock::of(&simulation)} {on_present} /> }

@@ -1,5 +1,6 @@
 //! The project's chores. Each installs what it needs before it starts.
 
+mod compact;
 mod dist;
 mod lint;
 mod packages;

@@ -7,6 +7,7 @@ use anyhow::{Context, Result, anyhow};
 use wasm_bindgen_cli_support::Bindgen;
 use wasm_split_cli_support::{Options, transform};
 
+use crate::compact;
 use crate::site::{Files, hash, name_of};
 
 const LINKS: &str = "./parts.js";
@@ -24,10 +25,9 @@ pub(crate) fn cut(linked: &Path, work: &Path) -> Result<Files> {
         .typescript(false)
         .omit_default_module_path(false)
         .keep_lld_exports(true)
-        .remove_name_section(true)
         .generate(work)?;
 
-    let main = fs::read(work.join("scaletwin_bg.wasm"))?;
+    let main = compact::module(&fs::read(work.join("scaletwin_bg.wasm"))?)?;
     let mut script =
         joined(&fs::read_to_string(work.join("scaletwin.js"))?, &fs::read_to_string(work.join(LINKS))?)?;
     let mut files = Files::new();
@@ -37,7 +37,7 @@ pub(crate) fn cut(linked: &Path, work: &Path) -> Result<Files> {
         let name = name_of(&path)?;
         let own = name.replace(".wasm", &format!(".{build:.8}.wasm"));
         script = script.replace(&format!("\"./{name}\""), &format!("\"./{own}\""));
-        files.insert(own, compact(&fs::read(&path)?)?);
+        files.insert(own, compact::module(&fs::read(&path)?)?);
     }
     files.extend([("scaletwin_bg.wasm".to_owned(), main), ("scaletwin.js".to_owned(), script.into_bytes())]);
     Ok(files)
@@ -57,17 +57,9 @@ fn joined(bindings: &str, links: &str) -> Result<String> {
             Some(rest) => {
                 script += &format!("const {} = parts;\n", rest.split(' ').next().unwrap_or_default())
             }
-            None => script += &format!("{}\n", line.trim_start()),
+            None => script += &format!("{}\n", line),
         }
     }
-    Ok(script)
-}
-
-/// Without names, and without the padding that relocations need.
-fn compact(part: &[u8]) -> Result<Vec<u8>> {
-    let mut config = walrus::ModuleConfig::new();
-    let mut module = config.generate_name_section(false).generate_producers_section(false).parse(part)?;
-    let customs: Vec<_> = module.customs.iter().map(|(id, _)| id).collect();
-    customs.into_iter().for_each(|id| drop(module.customs.delete(id)));
-    Ok(module.emit_wasm())
+    let code = script.lines().map(str::trim_start).filter(|line| !line.starts_with("//"));
+    Ok(code.collect::<Vec<_>>().join("\n") + "\n")
 }

@@ -15,7 +15,13 @@ use yew::Callback;
 use crate::browser::clock;
 use crate::browser::serial::{Port, Reader, Serial};
 use crate::instrument::Instrument;
+use crate::parts::{Part, part};
 use crate::twin::{TRACE_CAPACITY, Twin};
+
+type TakeOutput = fn(&mut Connection) -> Vec<u8>;
+
+/// Simulate has nothing to hand out, so this arrives with the other modes' cards.
+pub(crate) static OUTPUT: Part<TakeOutput> = part!(rest, TakeOutput, Connection::take_output);
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Mode {
@@ -134,7 +140,7 @@ impl Link {
     fn work<T>(&self, change: impl FnOnce(&mut Connection) -> T) -> T {
         let mut connection = self.state.borrow_mut();
         let result = change(&mut connection);
-        let bytes = connection.take_output();
+        let bytes = OUTPUT.get().map(|take| take(&mut connection)).unwrap_or_default();
         if let Some(port) = connection.ports[0].as_ref().filter(|_| !bytes.is_empty()) {
             port.send(&bytes);
         }

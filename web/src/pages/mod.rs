@@ -24,8 +24,8 @@ pub(crate) struct Props {
 #[component]
 pub(crate) fn Page(props: &Props) -> Html {
     frame(match props.route.clone() {
-        Route::Connect => connect::page(),
-        route @ (Route::Learn | Route::Demo) => later!(|route: Route| match route {
+        route @ (Route::Learn | Route::Demo | Route::Connect) => later!(|route: Route| match route {
+            Route::Connect => connect::page(),
             Route::Learn => html! { <learn::LearnPage /> },
             _ => html! { <demo::DemoPage /> },
         }),

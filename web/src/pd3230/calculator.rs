@@ -85,7 +85,7 @@ pub(super) fn Calculator(Props { twin, .. }: &Props) -> Html {
                 if listing.is_empty() {
                     <p class="empty">{t("The calculator has no program. Load one under Editor.")}</p>
                 } else {
-                    <table class="listing">
+                    <table class="program">
                         <thead><tr><th>{t("Step")}</th><th>{t("Words")}{" "}<span class="assumed">{t("assumed")}</span></th><th>{t("Instruction")}</th></tr></thead>
                         <tbody>
                             for line in listing.lines() { <Step line={line.to_owned()} is_next={line.split('\t').next() == Some(&next)} /> }

@@ -1,5 +1,8 @@
 //! Writing a program for the calculator.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use device::Value;
 use language::t;
 use web_sys::HtmlTextAreaElement;
@@ -8,17 +11,21 @@ use yew::prelude::*;
 use crate::browser::files::save_text;
 use crate::browser::storage;
 use crate::cards::TrendState;
-use crate::twin::Twin;
+use crate::twin::{Pace, Twin};
 use crate::widgets::{Confirm, FileButton, outcome, sentence, setter, setting_to};
 
-/// What has been typed and not yet loaded outlasts a reload.
+/// On the user's own station, what has been typed and not yet loaded outlasts a reload.
 const DRAFT: &str = "calculator-draft";
 const MOST_ERRORS_SHOWN: usize = 20;
+
+pub(super) type Draft = Rc<RefCell<Option<String>>>;
 
 #[derive(PartialEq, Properties)]
 pub(super) struct Props {
     pub(super) twin: Twin,
     pub(super) beat: TrendState,
+    /// The draft for a station that is not stored, while another page is open.
+    pub(super) visiting: Draft,
 }
 
 fn line_of(reason: &str) -> Option<usize> {
@@ -35,8 +42,15 @@ fn select(area: &NodeRef, line: usize) -> Option<()> {
 }
 
 #[component]
-pub(super) fn Editor(Props { twin, .. }: &Props) -> Html {
-    let draft = use_state_eq(|| storage::read(DRAFT).filter(|draft| !draft.is_empty()));
+pub(super) fn Editor(Props { twin, visiting, .. }: &Props) -> Html {
+    let is_own = twin.read().pace != Pace::Native && !twin.read().is_guest();
+    let draft = use_state_eq(|| {
+        if is_own {
+            storage::read(DRAFT).filter(|draft| !draft.is_empty())
+        } else {
+            visiting.borrow().clone()
+        }
+    });
     let (area, result, asking) = (use_node_ref(), use_state_eq(|| None), use_state_eq(|| false));
     let loaded = match twin.read().station.get("program") {
         Some(Value::Text(source)) => source,
@@ -48,9 +62,12 @@ pub(super) fn Editor(Props { twin, .. }: &Props) -> Html {
         problems.into_iter().map(|problem| problem.reason).collect::<Vec<_>>()
     });
     let edit = {
-        let result = result.setter();
+        let (result, visiting) = (result.setter(), visiting.clone());
         setter(&draft).reform(move |text: Option<String>| {
-            storage::remember(DRAFT, text.as_deref().unwrap_or_default());
+            if is_own {
+                storage::remember(DRAFT, text.as_deref().unwrap_or_default());
+            }
+            visiting.replace(text.clone());
             result.set(None);
             text
         })
@@ -116,7 +133,7 @@ pub(super) fn Editor(Props { twin, .. }: &Props) -> Html {
                 <FileButton label="Open…" {on_open} />
                 <button onclick={move |_| save_text("program.calc", &saved)}>{t("Save")}</button>
                 if is_changed { <button onclick={edit.reform(|_| None)}>{t("Revert")}</button> }
-                <button class="primary" disabled={!errors.is_empty()} onclick={load(Some(text)).reform(drop)}>{t("Load")}</button>
+                <button class="primary" disabled={!errors.is_empty()} onclick={load(Some(text)).reform(drop)}>{t("Load it")}</button>
             </div>
             if *asking {
                 <Confirm title="Load the dosing program?" action="Replace" on_yes={load(None)} on_close={setting_to(&asking, false)}>

@@ -20,7 +20,7 @@ pub(super) const NEEDS: &[&str] = &[
 
 /// Each connector's groups of terminals, with their prints.
 const UPPER: &[(&str, &[&str])] =
-    &[("", &[""; 7]), ("Load cell", &["V+", "S+", "M+", "M−", "S−", "V−", "⏚"])];
+    &[("", &[""; 7]), ("Load cell", &["SS+", "S+", "M+", "M−", "S−", "SS−", "SCN"])];
 const LOWER: &[(&str, &[&str])] = &[
     ("24V", &["+", "−"]),
     ("Digital Out", &["1", "2", "3", "4"]),
@@ -65,7 +65,7 @@ fn channels(panel: &Panel, values: &Values) -> Html {
         html! { <td><span class="led" role="img" aria-label={t(format!("{kind} {channel}: {light}"))}><i class={light} /></span></td> }
     };
     html! {
-        <table class="flags">
+        <table class="io-flags">
             <thead><tr><th scope="row">{t("Channel")}</th>for channel in 1..=6 { <th scope="col">{channel}</th> }</tr></thead>
             <tbody>
                 <tr><th scope="row">{"OutFlag"}</th>{for (1..=4).map(|channel| flag("Output", "out", channel))}<td colspan="2" /></tr>

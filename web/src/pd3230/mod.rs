@@ -26,7 +26,7 @@ pub(crate) static INSTRUMENT: Instrument = Instrument {
     quantity,
     featured: "Data",
     example: "instrument pd3230\n\nload 150 kg\nwait 3 s\nexpect value $82 150 +- 0.1\n\
-              set $80 0\nwait 1 s\nexpect value NetWeight 0 +- 0.1\n",
+              set $80 0\nwait 1 s\nexpect value Weight0 0 +- 0.1\n",
     simulated,
     real: None,
 };

@@ -17,17 +17,17 @@ pub(super) struct Props {
 /// What each valve's two limit switches say.
 fn limit_switches(values: &Values) -> Html {
     let switch = |valve: &str, end: &str, x: i32, y: i32| {
-        let class = if values.is_on(&format!("{valve}-{end}-switch")) { "cell" } else { "vessel" };
+        let class = if values.is_on(&format!("{valve}-{end}-switch")) { "made" } else { "outline" };
         html! { <circle {class} cx={x.to_string()} cy={(y - 4).to_string()} r="4" /> }
     };
     html! {
         <>
-            <text x="97" y="204" text-anchor="end">{t("open")}</text>
-            <text x="102" y="204">{t("shut")}</text>
+            <text x="92" y="204" text-anchor="end">{t("open")}</text>
+            <text x="98" y="204">{t("shut")}</text>
             for ((valve, label), y) in VALVES.into_iter().zip([220, 235, 250]) {
                 <text x="8" y={y.to_string()}>{t(label)}</text>
-                {switch(valve, "open", 86, y)}
-                {switch(valve, "shut", 113, y)}
+                {switch(valve, "open", 80, y)}
+                {switch(valve, "shut", 109, y)}
             }
         </>
     }

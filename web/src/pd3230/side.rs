@@ -6,7 +6,7 @@ use station::Station;
 use yew::prelude::*;
 
 use super::calculator::Calculator;
-use super::editor::Editor;
+use super::editor::{Draft, Editor};
 use super::variable::named;
 use super::variables::Variables;
 use crate::cards::{DatasetButtons, TrendState};
@@ -69,7 +69,7 @@ fn errors_of(station: &Station, (swno, channel): (&'static str, &str)) -> Html {
 
 #[component]
 pub(super) fn Side(&Props { ref twin, beat }: &Props) -> Html {
-    let page = use_state_eq(|| PAGES[0]);
+    let (page, visiting) = (use_state_eq(|| PAGES[0]), use_mut_ref(|| None));
     let simulation = twin.read();
     let station = &simulation.station;
     let body = match *page {
@@ -92,7 +92,9 @@ pub(super) fn Side(&Props { ref twin, beat }: &Props) -> Html {
             </div>
         },
         "Calculator" => later!(|twin: Twin, beat: TrendState| html! { <Calculator {twin} {beat} /> }),
-        "Editor" => later!(|twin: Twin, beat: TrendState| html! { <Editor {twin} {beat} /> }),
+        "Editor" => later!(
+            |twin: Twin, beat: TrendState, visiting: Draft| html! { <Editor {twin} {beat} {visiting} /> }
+        ),
         "Data set" => html! {
             <>
                 <p class="hint">{t("A data set has all that the EEPROM keeps, with the calculator's program. Loading one sets WriteEnable and resets it again.")}</p>

@@ -39,7 +39,7 @@ pub(super) fn Variables(Props { twin, .. }: &Props) -> Html {
         html! { <Variable key={spec.name} twin={twin.clone()} {spec} {value} {head} is_over_the_line={*is_over_the_line} /> }
     };
     let part = |spec: &'static Spec| {
-        let class = classes!("name", "part", matches!(spec.kind, Kind::Switch).then_some("bit"));
+        let class = classes!("name", matches!(spec.kind, Kind::Switch).then_some("bit"));
         field(
             spec,
             html! { <span {class}>{spec.label}if !spec.help.is_empty() { <small>{sentence(spec.help)}</small> }</span> },
@@ -57,11 +57,12 @@ pub(super) fn Variables(Props { twin, .. }: &Props) -> Html {
                         <span class="name">{row.label}{address(row)}</span>
                         <span class="value">{&row.value}</span>
                     </button>
-                    if is_open { <div class="parts">{for fields.iter().copied().map(part)}</div> }
+                    if is_open { <div class="members">{for fields.iter().copied().map(part)}</div> }
                 </div>
             }
         }
     };
+    let sum_check = station.get("sum-check").map(|state| state.to_string()).unwrap_or_default();
     let prefix = format!("${}", *channel);
     let rows = station.registers().into_iter().filter(|row| column(row, "SWNo").starts_with(&prefix));
     let choice = |(number, cap): (usize, &'static str)| {
@@ -76,6 +77,11 @@ pub(super) fn Variables(Props { twin, .. }: &Props) -> Html {
             if *is_over_the_line { {outcome(&station.last_write())} }
             <div class="writing">
                 if *channel != 0 { {named(twin, station, "write-enable", html! { <span class="name">{"WriteEnable"}</span> })} }
+                <span class="hint" data-name="sum-check" role="status">{match sum_check.as_str() {
+                    "stale" => t("Checksum is out of date"),
+                    "running" => t("Working out the checksum…"),
+                    _ => String::new(),
+                }}</span>
                 {switch("Write over P-NET", "The write then shows in the trace", *is_over_the_line, setter(&is_over_the_line))}
             </div>
         </>

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::packages::{need_component, npm_run, python_run};
+use crate::packages::{need_component, npm_run, python_run_in};
 use crate::shell::{cargo, run};
 
 pub(crate) fn all() -> Result<()> {
@@ -11,7 +11,10 @@ pub(crate) fn all() -> Result<()> {
     run(cargo().args(["fmt", "--all", "--check"]))?;
     // No code is for wasm32 alone, so this covers the page too.
     run(cargo().args(["clippy", "--locked", "--workspace", "--all-targets", "--", "-D", "warnings"]))?;
-    python_run(&["ruff", "check"], &[])?;
-    python_run(&["ruff", "format", "--check"], &[])?;
+    for folder in ["tests/interop", "benches"] {
+        python_run_in(folder, &["ruff", "check"], &[])?;
+        python_run_in(folder, &["ruff", "format", "--check"], &[])?;
+    }
+    python_run_in("benches", &["mypy"], &[])?;
     npm_run("lint", &[])
 }

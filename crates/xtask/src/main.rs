@@ -1,5 +1,6 @@
 //! The project's chores. Each installs what it needs before it starts.
 
+mod bench;
 mod lint;
 mod packages;
 mod shell;
@@ -30,10 +31,16 @@ enum Task {
         #[arg(allow_hyphen_values = true)]
         options: Vec<String>,
     },
-    /// Run rustfmt, clippy, Ruff and ESLint
+    /// Run rustfmt, clippy, Ruff, mypy and ESLint
     Lint,
     /// Run the linters, the Rust tests, the tests with other Modbus masters, and the browser tests
     Test,
+    /// Measure the program beside its peers, and print a table
+    Bench {
+        /// Without one, all benchmarks
+        #[arg(value_name = "NAME")]
+        names: Vec<String>,
+    },
 }
 
 fn main() -> Result<()> {
@@ -50,5 +57,6 @@ fn main() -> Result<()> {
         }
         Task::Lint => lint::all(),
         Task::Test => test::all(&Wasm::find_or_install()?),
+        Task::Bench { names } => bench::named(&names),
     }
 }

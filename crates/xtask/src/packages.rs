@@ -53,18 +53,23 @@ pub(crate) fn python() -> PathBuf {
 
 /// Runs a module in the folder of the interop tests, with the packages that those require.
 pub(crate) fn python_run(arguments: &[&str], environment: &[(&str, &Path)]) -> Result<()> {
-    let (folder, home) = (root().join("tests/interop"), target_dir().join("venv"));
+    python_run_in("tests/interop", arguments, environment)
+}
+
+/// The same in another folder.
+pub(crate) fn python_run_in(folder: &str, arguments: &[&str], environment: &[(&str, &Path)]) -> Result<()> {
+    let (list, home) = (root().join("tests/interop/requirements.txt"), target_dir().join("venv"));
     let python = || {
         let mut python = command(python());
-        python.current_dir(&folder).arg("-m");
+        python.current_dir(root().join(folder)).arg("-m");
         python
     };
-    install_once(&folder.join("requirements.txt"), &home, || {
+    install_once(&list, &home, || {
         if output(command("python3").args(["-c", "import ensurepip"])).is_none() {
             apt_install(&["python3-venv"])?;
         }
         run(command("python3").args(["-m", "venv", "--clear"]).arg(&home))?;
-        run(python().args(["pip", "install", "--quiet", "--requirement", "requirements.txt"]))
+        run(python().args(["pip", "install", "--quiet", "--requirement"]).arg(&list))
     })?;
     run(python().args(arguments).envs(environment.iter().copied()))
 }

@@ -72,10 +72,15 @@ pub(crate) fn run(options: &Options) -> Result<ExitCode> {
         FormatOption::Pcapng => Format::Pcapng { start: Duration::ZERO },
         FormatOption::Script => Format::Script,
     };
-    let trace = capture.trace(protocol, options.instrument, usize::MAX);
     let selection = Selection::new(if options.errors { Show::Errors } else { Show::All }, &options.search);
-    print(trace.export(format, &selection, options.instrument).map_err(|problem| anyhow!(problem))?)?;
+    let mut printed = Ok(());
+    let findings = capture.export(protocol, options.instrument, format, &selection, |part| {
+        if printed.is_ok() {
+            printed = print(part);
+        }
+    });
+    let findings = printed.and(findings.map_err(|problem| anyhow!(problem)))?;
     capture.remarks.iter().for_each(|remark| eprintln!("{name}: {remark}"));
-    trace.diagnose().iter().for_each(|finding| eprintln!("{}: {}", finding.title, finding.advice));
+    findings.iter().for_each(|finding| eprintln!("{}: {}", finding.title, finding.advice));
     Ok(ExitCode::SUCCESS)
 }

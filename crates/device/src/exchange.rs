@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use protocols::{HostPort, Master, MasterEvent, Request, Symbol};
+use protocols::{HostPort, Master, MasterEvent, Request, Run, Symbol, before, earlier};
 
 use crate::Output;
 
@@ -64,6 +64,11 @@ impl<Q, A> Exchange<Q, A> {
         self.master.start(now, Some(request));
     }
 
+    /// What has gone wrong on the line, for a caller that shows it before the time-out.
+    pub fn take_trouble(&mut self) -> Option<&'static str> {
+        self.trouble.take()
+    }
+
     /// What has not left yet stays here. The request then times out.
     pub fn withdraw(&mut self) {
         self.master.start(self.next_request, None);
@@ -74,6 +79,11 @@ impl<Q, A> Exchange<Q, A> {
             Symbol::Byte(byte) => self.master.receive(now, byte),
             Symbol::Garbled => self.trouble = Some("Framing or parity errors. Check the line settings"),
         }
+    }
+
+    /// As [`Port::receive_run`](crate::Port::receive_run).
+    pub fn receive_run(&mut self, run: &Run) -> usize {
+        self.master.receive_run(before(run, self.timeout.or(Some(self.next_request))))
     }
 
     /// `has_work` says whether the caller would start a request.
@@ -103,6 +113,6 @@ impl<Q, A> Exchange<Q, A> {
     }
 
     pub fn deadline(&self, has_work: bool) -> Option<Duration> {
-        self.master.deadline().into_iter().chain(self.timeout.or(has_work.then_some(self.next_request))).min()
+        earlier(self.master.deadline(), self.timeout.or(has_work.then_some(self.next_request)))
     }
 }

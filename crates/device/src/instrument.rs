@@ -5,7 +5,7 @@
 use std::time::Duration;
 
 use dyn_clone::{DynClone, clone_trait_object};
-use protocols::{HostPort, Protocol, RegisterNames, Symbol};
+use protocols::{HostPort, Protocol, RegisterNames, Run, Symbol, feed};
 
 use crate::{Panel, PlcView, Refusal, RegisterRow, Spec, Value};
 
@@ -35,6 +35,12 @@ pub trait Port {
 
     /// When [`poll`](Self::poll) is due, if nothing else happens first. A time in the past means now.
     fn deadline(&self) -> Option<Duration>;
+
+    /// Receives the first bytes of a run, but none from its deadline on, and returns their number. It only saves
+    /// time, so it may stop sooner.
+    fn receive_run(&mut self, run: &Run) -> usize {
+        feed(self, run, Self::deadline, |port, now, byte| port.receive(now, Symbol::Byte(byte)))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -51,25 +51,31 @@ macro_rules! table {
 /// A value for each row of a table. Asking a row for a type that it does not have is a bug, and panics.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Store<T> {
-    values: Vec<Value>,
+    /// Each with its number, which a plant asks for in every step.
+    values: Vec<(Value, Option<f64>)>,
     table: PhantomData<T>,
+}
+
+fn with_number(value: Value) -> (Value, Option<f64>) {
+    let number = value.number();
+    (value, number)
 }
 
 impl<T: Table> Default for Store<T> {
     fn default() -> Self {
         let default =
             |spec: &Spec| spec.parse(spec.default, &Value::None).expect("a default within its range");
-        Self { values: T::specs().iter().map(default).collect(), table: PhantomData }
+        Self { values: T::specs().iter().map(default).map(with_number).collect(), table: PhantomData }
     }
 }
 
 impl<T: Table> Store<T> {
     pub fn get(&self, id: T) -> &Value {
-        &self.values[id.index()]
+        &self.values[id.index()].0
     }
 
     pub fn put(&mut self, id: T, value: Value) {
-        self.values[id.index()] = value;
+        self.values[id.index()] = with_number(value);
     }
 
     pub fn set(&mut self, id: T, text: &str) -> Result<(), Refusal> {
@@ -82,11 +88,13 @@ impl<T: Table> Store<T> {
         (id.spec().name.to_owned(), self.get(id).to_string())
     }
 
+    #[inline]
     pub fn number(&self, id: T) -> f64 {
-        self.get(id).number().expect("a numeric setting")
+        self.values[id.index()].1.expect("a numeric setting")
     }
 
     /// The count of last digits, or the code of a choice: what a register would hold.
+    #[inline]
     pub fn raw(&self, id: T) -> i64 {
         match self.get(id) {
             Value::Fixed(value) | Value::Weight(Weight { value, .. }) => value.digits,

@@ -29,6 +29,7 @@ impl Value {
     }
 
     /// In the unit that the value is shown in.
+    #[inline]
     pub fn number(&self) -> Option<f64> {
         match self {
             Self::Fixed(value) | Self::Weight(Weight { value, .. }) => Some(value.to_f64()),
@@ -38,8 +39,9 @@ impl Value {
         }
     }
 
+    #[inline]
     pub fn is_on(&self) -> bool {
-        *self == Self::Switch(true)
+        matches!(self, Self::Switch(true))
     }
 }
 

@@ -6,7 +6,7 @@ use std::time::Duration;
 use device::Output;
 use protocols::modbus::Server;
 use protocols::schenck::{Telegram, Unit, UnitEvent};
-use protocols::{HostPort, Protocol, Symbol};
+use protocols::{HostPort, Protocol, Symbol, earlier};
 
 use crate::events::Event;
 use crate::settings::Setting;
@@ -27,8 +27,9 @@ pub(crate) struct Port {
 }
 
 /// A `#` in a text would end its field.
-fn telegram(address: u8, code: &str, fields: Vec<String>) -> Telegram {
-    Telegram::new(address, code, fields.into_iter().map(|field| field.replace('#', " ")).collect())
+fn telegram(address: u8, code: &str, mut fields: Vec<String>) -> Telegram {
+    fields.iter_mut().filter(|field| field.contains('#')).for_each(|field| *field = field.replace('#', " "));
+    Telegram::new(address, code, fields)
 }
 
 impl Disomat {
@@ -102,15 +103,18 @@ impl device::Port for Disomat {
             return Some(output);
         }
         loop {
-            let reports = std::mem::take(&mut self.ram.port.reports);
+            let reports = &mut self.ram.port.reports;
+            let reports = (!reports.is_empty()).then(|| std::mem::take(reports));
             let output = match &mut self.ram.port.link.as_mut()?.1 {
                 Link::Modbus(server) => match server.poll(now)? {
                     Ok(call) => self.serve_call(&call),
                     Err(reason) => Some(Output::Note(reason.to_owned())),
                 },
                 Link::Edv(unit) => {
-                    let block = self.setup.number(Setting::S5Block) as u8;
-                    reports.into_iter().for_each(|report| unit.report(now, report, block));
+                    if let Some(reports) = reports {
+                        let block = self.setup.number(Setting::S5Block) as u8;
+                        reports.into_iter().for_each(|report| unit.report(now, report, block));
+                    }
                     match unit.poll(now)? {
                         UnitEvent::Bytes(bytes) => Some(Output::Bytes(bytes)),
                         UnitEvent::Declined(reason) => Some(Output::Note(reason)),
@@ -134,6 +138,6 @@ impl device::Port for Disomat {
             Link::Edv(unit) => unit.deadline(),
             Link::Modbus(server) => server.deadline(),
         });
-        line.into_iter().chain(self.card.deadline()).min()
+        earlier(line, self.card.deadline())
     }
 }

@@ -136,6 +136,7 @@ impl Setup {
         self.set(slot, &Decimal::round(number, 6).to_string())
     }
 
+    #[inline]
     pub(crate) fn number(&self, slot: impl Into<Slot>) -> f64 {
         self.get(slot).number().expect("a numeric setting")
     }

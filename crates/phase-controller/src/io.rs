@@ -42,7 +42,7 @@ pub struct Outputs {
 impl PhaseController {
     /// A card that was fitted since the last cold start does nothing (3.1).
     pub(crate) fn working_card(&self, slot: usize) -> Card {
-        Some(self.setup.card(slot)).filter(|card| *card == self.detected[slot]).unwrap_or_default()
+        Some(self.detected[slot]).filter(|card| self.setup.has_card(slot, card)).unwrap_or_default()
     }
 
     pub(crate) fn read_inputs(&mut self, inputs: &Inputs) {

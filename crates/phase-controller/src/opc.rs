@@ -118,6 +118,7 @@ impl Type {
     }
 
     /// Of bytes that have this type. A string gives its length.
+    #[inline]
     fn number(self, bytes: &[u8]) -> f64 {
         let raw = || bytes.iter().fold(0_u32, |raw, byte| raw << 8 | u32::from(*byte));
         match self {
@@ -272,10 +273,12 @@ impl Var {
 }
 
 impl Memory {
+    #[inline]
     pub(crate) fn real(&self, point: usize, var: Var) -> f64 {
         var.layout().1.number(&self.0[var.bytes(point)])
     }
 
+    #[inline]
     pub(crate) fn int(&self, point: usize, var: Var) -> i64 {
         self.real(point, var) as i64
     }
@@ -292,6 +295,7 @@ impl Memory {
         var.show(&self.0[var.bytes(point)])
     }
 
+    #[inline]
     pub(crate) fn put_int(&mut self, point: usize, var: Var, number: impl Into<i64>) {
         let (bytes, number) = (var.bytes(point), number.into());
         match var.layout().1 {
@@ -300,6 +304,7 @@ impl Memory {
         }
     }
 
+    #[inline]
     pub(crate) fn put_real(&mut self, point: usize, var: Var, number: f64) {
         match var.layout().1 {
             Type::Real => self.0[var.bytes(point)].copy_from_slice(&(number as f32).to_be_bytes()),

@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use device::Output;
 use protocols::{
-    Answer, HostPort, LineSettings, Parity, Protocol, Request, Slave, SlaveEvent, Symbol, from_be, to_be,
+    Answer, HostPort, LineSettings, Parity, Protocol, Request, Run, Slave, SlaveEvent, Symbol, before,
+    earlier, from_be, to_be,
 };
 
 use crate::memory::{WINDOW_IN, WINDOW_OUT, WINDOW_STRIDE};
@@ -141,6 +142,10 @@ impl device::Port for PhaseController {
         }
     }
 
+    fn receive_run(&mut self, run: &Run) -> usize {
+        self.port.link.as_mut().map_or(0, |(_, slave)| slave.receive_run(before(run, self.card.deadline())))
+    }
+
     fn poll(&mut self, now: Duration) -> Option<Output> {
         if let Some(output) = self.poll_bus(now) {
             return Some(output);
@@ -166,6 +171,6 @@ impl device::Port for PhaseController {
     }
 
     fn deadline(&self) -> Option<Duration> {
-        self.port.link.iter().filter_map(|(_, slave)| slave.deadline()).chain(self.card.deadline()).min()
+        earlier(self.port.link.as_ref().and_then(|(_, slave)| slave.deadline()), self.card.deadline())
     }
 }

@@ -225,21 +225,24 @@ impl PhaseController {
             (point_flag::NO_LICENCE, !is_licensed),
             (point_flag::MESSAGE, self.memory.int(point, Var::MessageOut) != 0),
         ];
-        for (var, value) in [
-            (Var::Unit, UNITS.iter().position(|unit| *unit == fsd.unit).map_or(0, |index| index as i64 + 1)),
-            (Var::Expo, fsd.value.places.into()),
-            (Var::Step, scale.calibration.step),
-            (Var::PointError, scale.error.into()),
-            (Var::PointFlags, flags.iter().map(|(mask, on)| mask * i64::from(*on)).sum()),
-            (Var::Licence, is_licensed.into()),
-            (Var::Signature, self.signature(point)),
-            (Var::RecipeRoom, 20),
-            (Var::MaterialRoom, 20),
-            (Var::ModeRoom, 20),
-            (Var::TextRoom, 160),
-        ] {
-            self.memory.put_int(point, var, value);
-        }
+        let unit = UNITS.iter().position(|unit| *unit == fsd.unit).map_or(0, |index| index as i64 + 1);
+        let (signature, memory) = (self.signature(point), &mut self.memory);
+        // A host may have written over any of them.
+        memory.put_int(point, Var::Unit, unit);
+        memory.put_int(point, Var::Expo, fsd.value.places);
+        memory.put_int(point, Var::Step, scale.calibration.step);
+        memory.put_int(point, Var::PointError, scale.error);
+        memory.put_int(
+            point,
+            Var::PointFlags,
+            flags.iter().map(|(mask, on)| mask * i64::from(*on)).sum::<i64>(),
+        );
+        memory.put_int(point, Var::Licence, is_licensed);
+        memory.put_int(point, Var::Signature, signature);
+        memory.put_int(point, Var::RecipeRoom, 20);
+        memory.put_int(point, Var::MaterialRoom, 20);
+        memory.put_int(point, Var::ModeRoom, 20);
+        memory.put_int(point, Var::TextRoom, 160);
         self.memory.put_real(point, Var::Fsd, scale.real(fsd));
         self.memory.put_real(
             point,

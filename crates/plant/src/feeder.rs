@@ -20,6 +20,7 @@ pub struct Feeder {
 
 impl Feeder {
     /// Moves on by [`STEP`](crate::STEP), and returns the kilograms that pass if there is material.
+    #[inline]
     pub fn step(&mut self, coarse: bool, fine: bool, design: FeederDesign) -> f64 {
         let gate = |open_kg_per_s| ValveDesign { open_kg_per_s, travel_s: design.travel_s, delay_s: 0.0 };
         self.coarse.step(coarse, gate(design.coarse_kg_per_s))

@@ -117,7 +117,8 @@ impl Hopper {
     pub fn step_fed(&mut self, released: f64, drawn: f64, discharge: bool) -> Bridge {
         self.falling_kg.push_back(released);
         let fall_steps = (self.design.fall_s / STEP_SECONDS + 0.5) as usize;
-        let landed: f64 = self.falling_kg.drain(..self.falling_kg.len().saturating_sub(fall_steps)).sum();
+        let landing = self.falling_kg.len().saturating_sub(fall_steps);
+        let landed: f64 = (0..landing).filter_map(|_| self.falling_kg.pop_front()).sum();
         let kept = landed.min((self.design.holds_kg - self.material_kg).max(0.0));
         self.spilt_kg += landed - kept;
         self.material_kg += kept;

@@ -19,8 +19,12 @@ pub(crate) struct Valve {
 
 impl Valve {
     /// Moves one step, and returns the kilograms that pass in it.
+    #[inline]
     pub(crate) fn step(&mut self, open: bool, design: ValveDesign) -> f64 {
         self.ordered_steps = if open { self.ordered_steps.saturating_add(1) } else { 0 };
+        if !open && self.opening == 0.0 {
+            return 0.0;
+        }
         let opens = f64::from(self.ordered_steps) * STEP_SECONDS > design.delay_s;
         let movement = STEP_SECONDS / design.travel_s.max(STEP_SECONDS);
         self.opening = (self.opening + if opens { movement } else { -movement }).clamp(0.0, 1.0);

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use device::{Change, DpCard, Draft, Instrument, Output, Panel, Port, Refusal, Spec, Table, Timing, Value};
-use protocols::{HostPort, Protocol, RegisterNames, Symbol};
+use protocols::{HostPort, Protocol, RegisterNames, Symbol, earlier};
 
 use crate::Pr5211;
 use crate::code::Code;
@@ -32,7 +32,7 @@ impl Port for Pr5211 {
     }
 
     fn deadline(&self) -> Option<Duration> {
-        self.bus_deadline().into_iter().chain(self.sma_deadline()).min()
+        earlier(self.bus_deadline(), self.sma_deadline())
     }
 }
 

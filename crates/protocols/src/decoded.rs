@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use itoa::Buffer;
+
 use crate::framer::DLE;
 use crate::word_order::both_orders;
 use crate::{Protocol, Span};
@@ -54,12 +56,16 @@ impl Context {
     /// The registers of a span, in a few words.
     pub(crate) fn list(self, protocol: Protocol, span: Span) -> String {
         let named = self.name(protocol, span, None);
-        summarise(named.iter().map(|named| named.name.to_owned()), ", ")
-            .unwrap_or_else(|| format!("{} words at {}", span.words, span.start))
+        summarise(named.iter().map(|named| named.name.to_owned()), ", ").unwrap_or_else(|| {
+            [Buffer::new().format(span.words), " words at ", Buffer::new().format(span.start)].concat()
+        })
     }
 }
 
 fn summarise(items: impl ExactSizeIterator<Item = String>, separator: &str) -> Option<String> {
+    if items.len() == 0 {
+        return None;
+    }
     let more = if items.len() > MOST_IN_SUMMARY { " …" } else { "" };
     Some(items.take(MOST_IN_SUMMARY).collect::<Vec<_>>().join(separator) + more)
         .filter(|text| !text.is_empty())
@@ -67,16 +73,22 @@ fn summarise(items: impl ExactSizeIterator<Item = String>, separator: &str) -> O
 
 /// Walks through a frame, field by field.
 pub(crate) struct Layout<'a> {
-    frame: &'a [u8],
+    pub(crate) frame: &'a [u8],
     at: usize,
     /// While this is set, a doubled DLE counts as one byte.
     pub(crate) stuffed: bool,
-    fields: Vec<Field>,
+    /// `None` where only the summary is wanted.
+    fields: Option<Vec<Field>>,
 }
 
 impl<'a> Layout<'a> {
     pub(crate) fn new(frame: &'a [u8]) -> Self {
-        Self { frame, at: 0, stuffed: false, fields: Vec::new() }
+        Self { frame, at: 0, stuffed: false, fields: Some(Vec::new()) }
+    }
+
+    /// It leaves the fields out, which are most of the work.
+    pub(crate) fn brief(frame: &'a [u8]) -> Self {
+        Self { fields: None, ..Self::new(frame) }
     }
 
     /// A frame that is all one field.
@@ -92,13 +104,14 @@ impl<'a> Layout<'a> {
     }
 
     pub(crate) fn field(&mut self, name: &'static str, width: usize, meaning: impl ToString) -> &mut Self {
+        let Some(fields) = &mut self.fields else { return self };
         let start = self.at;
         for _ in 0..width {
             let doubled = self.stuffed && self.frame[self.at..].starts_with(&[DLE, DLE]);
             self.at = (self.at + 1 + usize::from(doubled)).min(self.frame.len());
         }
         if self.at > start {
-            self.fields.push(Field { name, bytes: start..self.at, meaning: meaning.to_string() });
+            fields.push(Field { name, bytes: start..self.at, meaning: meaning.to_string() });
         }
         self
     }
@@ -113,28 +126,37 @@ impl<'a> Layout<'a> {
     ) -> String {
         let span = span.filter(|span| usize::from(span.words) == data.len());
         let named = span.map(|span| context.name(protocol, span, Some(data))).unwrap_or_default();
-        if named.is_empty() {
+        if named.is_empty() && self.fields.is_some() {
             let words = || data.iter().map(u16::to_string).collect::<Vec<_>>().join(" ");
             self.field("Data", 2 * data.len(), data.try_into().map_or_else(|_| words(), both_orders));
         }
-        for Named { name, bytes, value, remark } in &named {
+        let laid_out = if self.fields.is_some() { &named[..] } else { &[] };
+        for Named { name, bytes, value, remark } in laid_out {
             self.field(name, *bytes, format!("{value} {remark}").trim_end());
         }
         summarise(named.iter().map(|named| format!("{} {}", named.name, named.value)), " · ")
-            .unwrap_or_else(|| format!("{} words", data.len()))
+            .unwrap_or_else(|| [Buffer::new().format(data.len()), " words"].concat())
     }
 
     pub(crate) fn finish(mut self, summary: impl Into<String>, is_error: bool) -> Decoded {
         self.stuffed = false;
         self.field("Rest", self.frame.len() - self.at, "not understood");
-        Decoded { summary: summary.into(), fields: self.fields, is_error }
+        Decoded { summary: summary.into(), fields: self.fields.unwrap_or_default(), is_error }
     }
 }
 
 /// `0A 57 0D`
 pub fn hex(bytes: &[u8]) -> String {
-    let digit = |nibble: u8| char::from(b"0123456789ABCDEF"[usize::from(nibble)]);
-    bytes.iter().flat_map(|byte| [' ', digit(byte >> 4), digit(byte & 0x0F)]).skip(1).collect()
+    let mut text = Vec::with_capacity(3 * bytes.len());
+    push_hex(&mut text, bytes);
+    String::from_utf8(text).expect("hex is ASCII")
+}
+
+/// The same, at the end of a text.
+pub fn push_hex(text: &mut Vec<u8>, bytes: &[u8]) {
+    let digit = |nibble: u8| b"0123456789ABCDEF"[usize::from(nibble)];
+    text.extend(bytes.iter().flat_map(|byte| [digit(byte >> 4), digit(byte & 0x0F), b' ']));
+    text.truncate(text.len() - usize::from(!bytes.is_empty()));
 }
 
 /// The reverse. Spaces between the bytes may be left out.

@@ -18,11 +18,11 @@ mod tap;
 mod word_order;
 mod words;
 
-pub use decoded::{Context, Decoded, Field, Named, RegisterNames, bit_names, from_hex, hex, spell};
+pub use decoded::{Context, Decoded, Field, Named, RegisterNames, bit_names, from_hex, hex, push_hex, spell};
 pub use framer::Splitter;
 pub use glance::{Glance, Part};
 pub use kg_float::{from_kg_float, to_kg_float};
-pub use line::{Direction, HostPort, LineSettings, Parity, Symbol};
+pub use line::{Direction, HostPort, LineSettings, Parity, Run, Symbol, before, earlier, feed};
 pub use protocol::Protocol;
 pub use roles::{Master, MasterEvent, Slave, SlaveEvent, Ticket};
 pub use tap::Tap;

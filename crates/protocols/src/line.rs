@@ -30,7 +30,7 @@ impl LineSettings {
 
     pub fn character_time(self) -> Duration {
         let bits = 1 + self.data_bits + u8::from(self.parity != Parity::None) + self.stop_bits;
-        Duration::from_secs(bits.into()).checked_div(self.baud).unwrap_or_default()
+        Duration::from_nanos((u64::from(bits) * 1_000_000_000).checked_div(self.baud.into()).unwrap_or(0))
     }
 }
 
@@ -48,12 +48,46 @@ impl fmt::Display for LineSettings {
     }
 }
 
+/// Of two deadlines, the one that comes first.
+#[inline]
+pub fn earlier(one: Option<Duration>, other: Option<Duration>) -> Option<Duration> {
+    match (one, other) {
+        (Some(one), Some(other)) => Some(one.min(other)),
+        _ => one.or(other),
+    }
+}
+
 /// What a UART hands over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Symbol {
     Byte(u8),
     /// A character with a framing or parity error.
     Garbled,
+}
+
+/// Symbols that follow each other, each with the time at which it has arrived whole.
+pub type Run = [(Duration, Symbol)];
+
+/// The part of a run that arrives before a deadline.
+pub fn before(run: &Run, deadline: Option<Duration>) -> &Run {
+    deadline.map_or(run, |due| &run[..run.iter().take_while(|(time, _)| *time < due).count()])
+}
+
+/// Hands a run's bytes to one end of a line until that end is due, or a symbol is garbled. It returns their number.
+#[inline]
+pub fn feed<E: ?Sized>(
+    end: &mut E,
+    run: &Run,
+    deadline: impl Fn(&E) -> Option<Duration>,
+    receive: impl Fn(&mut E, Duration, u8),
+) -> usize {
+    for (count, &(time, symbol)) in run.iter().enumerate() {
+        match symbol {
+            Symbol::Byte(byte) if deadline(end).is_none_or(|due| time < due) => receive(end, time, byte),
+            _ => return count,
+        }
+    }
+    run.len()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

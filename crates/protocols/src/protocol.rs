@@ -1,10 +1,14 @@
 //! The protocols by name, and what each of them offers.
 
-use crate::framer::Codec;
+use crate::decoded::Layout;
+use crate::framer::{Codec, Measure};
 use crate::{
     Context, Decoded, Direction, Glance, Part, Request, Splitter, df1, modbus, pc_master, profibus, rk512,
     schenck, sma,
 };
+
+/// Well below the length at which a splitter gives up.
+const LONGEST_AT_ONCE: usize = 260;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -145,6 +149,15 @@ impl Protocol {
         (self.codec().decode)(direction, frame, context)
     }
 
+    /// The same, but it may leave out the fields. That is faster for Modbus, whose captures are the long ones.
+    pub fn decode_briefly(self, direction: Direction, frame: &[u8], context: Context) -> Decoded {
+        match self {
+            Self::ModbusRtu => modbus::decode::rtu(Layout::brief(frame), direction, context),
+            Self::ModbusTcp => modbus::decode::tcp(Layout::brief(frame), direction, context),
+            _ => self.decode(direction, frame, context),
+        }
+    }
+
     pub fn glance(self, frame: &[u8]) -> Glance {
         (self.codec().glance)(frame)
     }
@@ -155,6 +168,12 @@ impl Protocol {
         let mut frames: Vec<Vec<u8>> = bytes.iter().flat_map(|&byte| splitter.push(byte)).collect();
         frames.extend(splitter.flush());
         frames
+    }
+
+    /// Whether a splitter would hand out just these bytes, as soon as it has the last.
+    pub fn is_one_frame(self, direction: Direction, bytes: &[u8]) -> bool {
+        (1..=LONGEST_AT_ONCE).contains(&bytes.len())
+            && (self.codec().measure)(bytes, direction, false) == Measure::Frame(bytes.len())
     }
 
     /// The frame with a wrong checksum. `None` if it has none.

@@ -6,7 +6,7 @@ use std::time::Duration;
 use dyn_clone::{DynClone, clone_trait_object};
 
 use crate::framer::Receiver;
-use crate::{Answer, HostPort, Request};
+use crate::{Answer, HostPort, Request, Run, earlier, feed};
 
 /// What a reply has to repeat of its request.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,6 +38,11 @@ pub trait Slave: DynClone {
     fn answer(&mut self, now: Duration, ticket: &Ticket, answer: Answer);
     fn poll(&mut self, now: Duration) -> Option<SlaveEvent>;
     fn deadline(&self) -> Option<Duration>;
+
+    /// The same as [`feed`].
+    fn receive_run(&mut self, run: &Run) -> usize {
+        feed(self, run, Self::deadline, Self::receive)
+    }
 }
 
 /// It has one request at a time. Waiting for the result is timed by its caller.
@@ -48,6 +53,11 @@ pub trait Master<Q = Request, A = Vec<u16>>: DynClone {
     fn receive(&mut self, now: Duration, byte: u8);
     fn poll(&mut self, now: Duration) -> Option<MasterEvent<A>>;
     fn deadline(&self) -> Option<Duration>;
+
+    /// The same as [`feed`].
+    fn receive_run(&mut self, run: &Run) -> usize {
+        feed(self, run, Self::deadline, Self::receive)
+    }
 }
 
 clone_trait_object!(Slave);
@@ -99,11 +109,7 @@ impl<R, E> Framed<R, E> {
     }
 
     fn due(&self, timer: Option<Duration>) -> Option<Duration> {
-        if self.events.is_empty() {
-            self.receiver.deadline().into_iter().chain(timer).min()
-        } else {
-            Some(Duration::ZERO)
-        }
+        if self.events.is_empty() { earlier(self.receiver.deadline(), timer) } else { Some(Duration::ZERO) }
     }
 }
 

@@ -69,6 +69,10 @@ impl LineFaults {
         }))
     }
 
+    pub(crate) fn any(&self) -> bool {
+        self.any
+    }
+
     pub(crate) fn echoes(&self) -> bool {
         self.any && self.store.is_on(Fault::Echo)
     }

@@ -52,7 +52,11 @@ impl Listener {
 
     /// Half a frame shows as noise.
     pub fn disconnect(&mut self) {
-        (0..self.arrivals.len()).for_each(|receiver| self.take(receiver, None));
+        for receiver in 0..self.arrivals.len() {
+            if !self.arrivals[receiver].is_empty() {
+                self.take(receiver, None);
+            }
+        }
     }
 
     /// `second` is the other adapter, on a line that has wires of its own for each direction.

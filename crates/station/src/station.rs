@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use device::{Driver, Host, Panel, PlcName, Refusal, RegisterRow, Spec, Table, Timing};
-use protocols::{HostPort, Protocol, Symbol};
+use protocols::{HostPort, Protocol, Symbol, earlier};
 
 use crate::history::{History, Origin};
 use crate::input::telegram;
@@ -34,6 +34,8 @@ pub struct Station {
     pub(crate) faults: LineFaults,
     pub(crate) trace: Trace,
     pub(crate) trend: Trend,
+    /// Whether the line's bytes go into the trace, and the weight into the trend.
+    pub(crate) is_recording: bool,
     pub(crate) is_polling: bool,
     /// The trace's first entry since the last telegram or write by hand.
     pub(crate) asked_at: u64,
@@ -71,6 +73,7 @@ impl Station {
             paced: true,
             unread: VecDeque::new(),
             trend: Trend::default(),
+            is_recording: true,
             is_polling: true,
             asked_at: 0,
             material_names: String::new(),
@@ -129,6 +132,11 @@ impl Station {
         self.trace.set_capacity(capacity);
     }
 
+    /// For a station whose trace and trend nobody will look at. They take no more time or memory.
+    pub fn stop_recording(&mut self) {
+        (self.is_recording, self.trace, self.trend) = (false, self.trace.hollow(), self.trend.hollow());
+    }
+
     pub fn trend(&self) -> &Trend {
         &self.trend
     }
@@ -165,7 +173,7 @@ impl Station {
         self.rig.recipe_host_mut()
     }
 
-    fn host(&self) -> Option<&dyn Host> {
+    pub(crate) fn host(&self) -> Option<&dyn Host> {
         let driver: &dyn Host = self.driver.as_deref()?;
         Some(
             self.rig
@@ -176,13 +184,7 @@ impl Station {
     }
 
     pub(crate) fn host_mut(&mut self) -> Option<&mut dyn Host> {
-        let driver: &mut dyn Host = self.driver.as_deref_mut()?;
-        Some(
-            self.rig
-                .recipe_host_mut()
-                .filter(|_| self.port.protocol != Protocol::ProfibusDp)
-                .map_or(driver, |host| host),
-        )
+        host_among(&mut self.driver, self.rig.as_mut(), self.port)
     }
 
     /// Has the driver write a register over the line, as a PLC would.
@@ -279,44 +281,67 @@ impl Station {
 
     /// When the line will next need attention, unless the plant brings that about sooner.
     pub fn next_line_event(&self) -> Option<Duration> {
-        let driver = self.host().and_then(|host| host.deadline());
-        let arrivals = [self.to_instrument.next_arrival(), self.from_instrument.next_arrival()];
-        arrivals.into_iter().chain([self.rig.instrument().deadline(), driver]).flatten().min()
+        earlier(self.deadlines().first(), self.next_arrival())
+    }
+
+    /// The same for a host that takes bytes in packets: of those that follow each other, only the last counts.
+    pub fn next_packet_event(&self) -> Option<Duration> {
+        let end = |wire: &Wire| wire.end_of_run(self.character_time());
+        earlier(self.deadlines().first(), earlier(end(&self.to_instrument), end(&self.from_instrument)))
+    }
+
+    fn next_arrival(&self) -> Option<Duration> {
+        earlier(self.to_instrument.next_arrival(), self.from_instrument.next_arrival())
     }
 
     pub fn advance_to(&mut self, end: Duration) {
-        self.advance_until(end, |_| false);
+        self.advance(end, None);
     }
 
     /// Stops early, with `true`, at the first moment that `done` holds.
     pub(crate) fn advance_until(&mut self, end: Duration, mut done: impl FnMut(&Self) -> bool) -> bool {
+        self.advance(end, Some(&mut done))
+    }
+
+    fn advance(&mut self, end: Duration, mut done: Option<&mut dyn FnMut(&Self) -> bool>) -> bool {
         self.go_on_from_here();
         self.follow_port();
+        let mut deadlines = self.deadlines();
         loop {
-            let line_event = self.next_line_event();
-            if line_event.is_some_and(|due| due <= self.now) {
-                self.serve_line();
-                continue;
+            let line_event = earlier(deadlines.first(), self.next_arrival()).unwrap_or(Duration::MAX);
+            if line_event > self.now {
+                if done.as_mut().is_some_and(|done| done(self)) {
+                    return true;
+                }
+                let next = line_event.min(self.next_step);
+                if next > end {
+                    self.now = self.now.max(end);
+                    return false;
+                }
+                self.now = next;
+                if next == self.next_step {
+                    self.step();
+                    deadlines = self.deadlines();
+                    continue;
+                }
             }
-            if done(self) {
-                return true;
+            // While nobody looks at each moment, bytes can arrive in runs.
+            if done.is_some()
+                || !self.deliver_run(
+                    self.next_step.min(end.saturating_add(Duration::from_nanos(1))),
+                    &mut deadlines,
+                )
+            {
+                self.deliver_symbols(&mut deadlines);
             }
-            let next = line_event.map_or(self.next_step, |due| due.min(self.next_step));
-            if next > end {
-                self.now = self.now.max(end);
-                return false;
-            }
-            self.now = next;
-            if next == self.next_step {
-                self.step();
-            }
+            self.poll_ends(&mut deadlines);
         }
     }
 
     fn step(&mut self) {
         self.rig.step();
         self.next_step += plant::STEP;
-        if self.trend.is_due(self.now) {
+        if self.is_recording && self.trend.is_due(self.now) {
             self.trend.record(self.rig.trend_point());
             self.trace.flush_unfinished(self.now);
         }
@@ -326,4 +351,13 @@ impl Station {
         }
         self.take_snapshot();
     }
+}
+
+pub(crate) fn host_among<'a>(
+    driver: &'a mut Option<Box<dyn Driver>>,
+    rig: &'a mut dyn Rig,
+    port: HostPort,
+) -> Option<&'a mut dyn Host> {
+    let driver: &mut dyn Host = driver.as_deref_mut()?;
+    Some(rig.recipe_host_mut().filter(|_| port.protocol != Protocol::ProfibusDp).map_or(driver, |host| host))
 }

@@ -3,7 +3,10 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use protocols::Symbol;
+use protocols::{Run, Symbol};
+
+/// Nobody looks further ahead on a wire than this many symbols.
+pub(crate) const LONGEST_RUN: usize = 256;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Wire {
@@ -36,12 +39,31 @@ impl Wire {
         self.under_way.front().map(|(time, _)| *time)
     }
 
+    /// When the last of the next symbols arrives that follow each other without a pause.
+    pub(crate) fn end_of_run(&self, character_time: Duration) -> Option<Duration> {
+        let mut times = self.under_way.iter().take(LONGEST_RUN).map(|(time, _)| *time);
+        let mut end = times.next()?;
+        while let Some(time) = times.next().filter(|time| *time <= end + character_time) {
+            end = time;
+        }
+        Some(end)
+    }
+
     pub(crate) fn free_at(&self) -> Option<Duration> {
         self.under_way.back().map(|(time, _)| *time)
     }
 
     pub(crate) fn backlog(&self) -> usize {
         self.under_way.len()
+    }
+
+    /// The next symbols, though perhaps not all that are under way.
+    pub(crate) fn run(&self) -> &Run {
+        self.under_way.as_slices().0
+    }
+
+    pub(crate) fn remove(&mut self, count: usize) {
+        self.under_way.drain(..count);
     }
 
     pub(crate) fn take(&mut self, now: Duration) -> Option<Symbol> {

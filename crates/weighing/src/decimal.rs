@@ -16,8 +16,10 @@ pub struct Decimal {
 #[error("not a number")]
 pub struct NotANumber;
 
+#[inline]
 fn power_of_ten(places: u8) -> f64 {
-    (0..places).fold(1.0, |power, _| power * 10.0)
+    const USUAL: [f64; 7] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6];
+    USUAL.get(usize::from(places)).copied().unwrap_or_else(|| (0..places).fold(1.0, |power, _| power * 10.0))
 }
 
 impl Decimal {
@@ -30,6 +32,7 @@ impl Decimal {
         Self::new(libm::round(value * power_of_ten(places)) as i64, places)
     }
 
+    #[inline]
     pub fn to_f64(self) -> f64 {
         self.digits as f64 / power_of_ten(self.places)
     }
@@ -67,15 +70,27 @@ impl FromStr for Decimal {
 
 impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let places = usize::from(self.places);
-        let mut text = format!("{:0width$}", self.digits.unsigned_abs(), width = places + 1);
-        if places > 0 {
-            text.insert(text.len() - places, '.');
+        // From the end, with room for the most places, a digit before them, the point and the sign.
+        let (mut text, mut rest) = ([0; u8::MAX as usize + 3], self.digits.unsigned_abs());
+        let mut start = text.len();
+        let mut prepend = |byte| {
+            start -= 1;
+            text[start] = byte;
+        };
+        for place in 0.. {
+            if place == usize::from(self.places) && place > 0 {
+                prepend(b'.');
+            }
+            prepend(b'0' + (rest % 10) as u8);
+            rest /= 10;
+            if rest == 0 && place >= usize::from(self.places) {
+                break;
+            }
         }
         if self.digits < 0 {
-            text.insert(0, '-');
+            prepend(b'-');
         }
-        f.pad(&text)
+        f.pad(str::from_utf8(&text[start..]).map_err(|_| fmt::Error)?)
     }
 }
 

@@ -1,10 +1,11 @@
-//! Where a line's host is. Each endpoint reads in threads of its own, and never blocks its line.
+//! Where a line's host is. An endpoint blocks its line only when it is told to wait.
 
 use std::sync::mpsc::{Receiver, SyncSender, TryRecvError, sync_channel};
 use std::thread::{self, Thread};
 use std::time::Duration;
 
 use anyhow::Result;
+use mio::Waker;
 use protocols::HostPort;
 
 pub(super) const CHUNK: usize = 256;
@@ -21,6 +22,22 @@ pub(super) trait Endpoint {
 
     fn follow(&mut self, _port: HostPort) -> Result<()> {
         Ok(())
+    }
+
+    /// Until the host may have sent something, or the thread is unparked, or else for this long.
+    fn wait(&mut self, longest: Duration) -> Result<()> {
+        thread::park_timeout(longest);
+        Ok(())
+    }
+
+    /// What ends a wait, if unparking does not. There is only one.
+    fn take_waker(&mut self) -> Option<Waker> {
+        None
+    }
+
+    /// Whether it gathers bytes into packets, so that only the last of a run has to be on time.
+    fn packs(&self) -> bool {
+        false
     }
 }
 
@@ -54,14 +71,4 @@ impl Inbox {
             arrival => arrival?.map(Some),
         }
     }
-}
-
-/// Writes in a thread of its own, so that a slow peer cannot hold up the twin.
-pub(super) fn spawn_writer(
-    mut peer: impl std::io::Write + Send + 'static,
-) -> std::io::Result<SyncSender<Vec<u8>>> {
-    let (sender, queue) = sync_channel::<Vec<u8>>(CHUNK);
-    // A write that fails is a lost reply. The reading side notices a peer that is gone.
-    thread::Builder::new().spawn(move || queue.iter().for_each(|bytes| drop(peer.write_all(&bytes))))?;
-    Ok(sender)
 }

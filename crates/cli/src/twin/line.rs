@@ -2,11 +2,13 @@
 
 use std::fmt;
 use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::{Arc, OnceLock};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use device::Timing;
+use mio::Waker;
 use protocols::{HostPort, Symbol};
 use station::{Emulator, Script, Station};
 
@@ -53,6 +55,7 @@ enum Order {
 pub(super) struct Handle {
     orders: Sender<Order>,
     thread: thread::Thread,
+    waker: Arc<OnceLock<Waker>>,
 }
 
 impl Handle {
@@ -64,6 +67,7 @@ impl Handle {
     fn order(&self, order: Order) {
         let _ = self.orders.send(order);
         self.thread.unpark();
+        let _ = self.waker.get().map(Waker::wake);
     }
 }
 
@@ -75,9 +79,12 @@ pub(super) struct Thread {
 impl Thread {
     pub(super) fn start(plan: LinePlan, has_page: bool, news: Sender<News>) -> Self {
         let (orders, taken) = channel();
+        let waker = Arc::new(OnceLock::new());
+        let shared = Arc::clone(&waker);
         let joiner = thread::spawn(move || {
             let run = || {
                 let mut line = Line::open(&plan, has_page)?;
+                let _ = line.endpoint.take_waker().map(|waker| shared.set(waker));
                 let _ = news.send(News::Ready(line.describe(&plan)));
                 line.keep_time(plan.speed, &taken)
             };
@@ -85,7 +92,7 @@ impl Thread {
                 let _ = news.send(News::Failed(error));
             }
         });
-        Self { handle: Handle { orders, thread: joiner.thread().clone() }, joiner: Some(joiner) }
+        Self { handle: Handle { orders, thread: joiner.thread().clone(), waker }, joiner: Some(joiner) }
     }
 
     pub(super) fn handle(&self) -> Handle {
@@ -162,7 +169,11 @@ impl Line {
         let timing = if faithful { Timing::Faithful } else { Timing::Instant };
         let mut emulators = Vec::new();
         for station in &mut stations {
-            station.set_trace_capacity(if has_page { TRACE_FOR_PAGES } else { 1 });
+            if has_page {
+                station.set_trace_capacity(TRACE_FOR_PAGES);
+            } else {
+                station.stop_recording();
+            }
             station.set_timing(timing, faithful);
             if matches!(plan.place, Place::Serial(_)) {
                 emulators.push(Emulator::attach(station, timing));
@@ -189,6 +200,7 @@ impl Line {
                 port.protocol,
                 least_gap.div_f64(plan.speed),
                 plan.twins[0].model.most_clients,
+                !faithful,
             )?),
         };
         Ok(Self { stations, emulators, endpoint })
@@ -227,18 +239,17 @@ impl Line {
             match if has_room { self.endpoint.read(now)? } else { None } {
                 Some(bytes) => self.deliver(&bytes),
                 None => {
-                    let due = self
-                        .stations
-                        .iter()
-                        .filter_map(|station| Some(station.next_line_event()?.saturating_sub(station.now())))
-                        .min();
-                    thread::park_timeout(
-                        due.map_or(NAP, |due| due.div_f64(speed).min(NAP))
-                            .saturating_sub(start.elapsed() - now),
-                    );
+                    let nap = self.until_due().map_or(NAP, |due| due.div_f64(speed).min(NAP));
+                    self.endpoint.wait(nap.saturating_sub(start.elapsed() - now))?;
                 }
             }
         }
+    }
+
+    /// In simulated time.
+    fn until_due(&self) -> Option<Duration> {
+        let next = if self.endpoint.packs() { Station::next_packet_event } else { Station::next_line_event };
+        self.stations.iter().filter_map(|station| Some(next(station)?.saturating_sub(station.now()))).min()
     }
 
     fn deliver(&mut self, bytes: &[u8]) {

@@ -107,6 +107,8 @@ pub(crate) fn run(options: Options) -> Result<ExitCode> {
         .map(|(place, model)| http::WebServer::bind(place, options.web_files.as_deref(), model))
         .transpose()?;
     let plans = options.plans()?;
+    #[cfg(target_os = "linux")]
+    allow_more_files();
     let (reporter, news) = channel();
     let interrupter = reporter.clone();
     ctrlc::set_handler(move || drop(interrupter.send(News::Interrupted)))?;
@@ -150,6 +152,14 @@ pub(crate) fn run(options: Options) -> Result<ExitCode> {
         }
     }
     Ok(ExitCode::SUCCESS)
+}
+
+/// A line takes up to four files with one client, and the usual limit is 1024.
+#[cfg(target_os = "linux")]
+fn allow_more_files() {
+    use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+    let maximum = getrlimit(Resource::Nofile).maximum;
+    let _ = setrlimit(Resource::Nofile, Rlimit { current: maximum, maximum });
 }
 
 fn ending(news: News) -> Result<ExitCode> {

@@ -1,7 +1,7 @@
 //! A real serial port.
 
 use std::io::ErrorKind;
-use std::sync::mpsc::SyncSender;
+use std::sync::mpsc::{SyncSender, sync_channel};
 use std::thread;
 use std::time::Duration;
 
@@ -9,7 +9,7 @@ use anyhow::{Context, Result, anyhow};
 use protocols::{HostPort, LineSettings, Parity};
 use serialport::{DataBits, SerialPort, StopBits};
 
-use super::endpoint::{CHUNK, Endpoint, Inbox, feed, spawn_writer};
+use super::endpoint::{CHUNK, Endpoint, Inbox, feed};
 
 pub(super) struct Serial {
     device: String,
@@ -68,6 +68,14 @@ impl Endpoint for Serial {
         configure(self.settings.as_mut(), line)
             .with_context(|| format!("cannot set {} to {line}", self.device))
     }
+}
+
+/// Writes in a thread of its own, so that a slow peer cannot hold up the twin.
+fn spawn_writer(mut peer: impl std::io::Write + Send + 'static) -> std::io::Result<SyncSender<Vec<u8>>> {
+    let (sender, queue) = sync_channel::<Vec<u8>>(CHUNK);
+    // A write that fails is a lost reply. The reading side notices a peer that is gone.
+    thread::Builder::new().spawn(move || queue.iter().for_each(|bytes| drop(peer.write_all(&bytes))))?;
+    Ok(sender)
 }
 
 fn configure(port: &mut dyn SerialPort, line: LineSettings) -> serialport::Result<()> {

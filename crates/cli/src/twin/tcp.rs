@@ -1,32 +1,79 @@
 //! Modbus/TCP, or a serial protocol's raw bytes as a device server carries them.
+//!
+//! The line's own thread serves the sockets: handing a request to another thread takes longer than answering it.
 
 use std::collections::BTreeMap;
-use std::io::{self, Read};
-use std::net::{Ipv4Addr, Shutdown, SocketAddr, TcpListener, TcpStream};
-use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::io::{self, ErrorKind, Read, Write};
+use std::net::{Ipv4Addr, Shutdown, SocketAddr, TcpListener};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
+use mio::net::TcpStream;
+use mio::{Events, Interest, Poll, Token, Waker};
 use protocols::{HostPort, Protocol};
 
-use super::endpoint::{CHUNK, Endpoint, Inbox, feed, spawn_writer};
+use super::endpoint::{CHUNK, Endpoint};
 use super::turns::Turns;
 
 /// One more than this takes the place of the one that has been idle longest.
 const MOST_CLIENTS: usize = 8;
+/// For a client that does not read, beyond what the system keeps.
+const MOST_UNSENT: usize = 16 << 10;
+/// A line that is too busy to wait looks at all its sockets after this many reads.
+const MOST_BLIND_READS: u32 = 16;
+/// The system rounds a wait for sockets up to this.
+const TICK: Duration = Duration::from_millis(1);
+/// Under instant timing, a client is in a rush if its replies follow each other within this.
+const RUSH: Duration = Duration::from_micros(500);
+/// Its next request is awaited for this long without sleeping, because waking up takes longer than answering.
+const AWAKE: Duration = Duration::from_micros(100);
+/// A client's token is its number, from 1.
+const LISTENER: Token = Token(0);
+const WAKER: Token = Token(usize::MAX);
 
 /// It stays after its last byte: a client that has only closed its sending half still awaits replies.
 struct Client {
     stream: TcpStream,
-    inbox: Inbox,
-    writer: SyncSender<Vec<u8>>,
+    is_readable: bool,
     has_finished: bool,
+    unsent: Vec<u8>,
+}
+
+impl Client {
+    /// `Some(0)` is its end.
+    fn read(&mut self, buffer: &mut [u8]) -> Option<usize> {
+        let count = match self.stream.read(buffer) {
+            Err(error) if error.kind() == ErrorKind::WouldBlock => None,
+            result => Some(result.unwrap_or(0)),
+        };
+        (self.is_readable, self.has_finished) = (count > Some(0), count == Some(0));
+        count
+    }
+
+    /// A write that fails is a lost reply. The reading side notices a client that is gone.
+    fn flush(&mut self) {
+        if !self.unsent.is_empty() {
+            match self.stream.write(&self.unsent) {
+                Ok(count) => drop(self.unsent.drain(..count)),
+                Err(error) if error.kind() == ErrorKind::WouldBlock => {}
+                Err(_) => self.unsent.clear(),
+            }
+        }
+    }
 }
 
 pub(super) struct Tcp {
     address: SocketAddr,
-    newcomers: Receiver<TcpStream>,
+    listener: mio::net::TcpListener,
+    has_newcomers: bool,
+    poll: Poll,
+    events: Events,
+    waker: Option<Waker>,
+    blind_reads: u32,
+    is_instant: bool,
+    last_reply: Duration,
+    is_rushed: bool,
     admitted: u64,
     /// The instrument's own, under Modbus/TCP. A client beyond it is turned away.
     limit: Option<usize>,
@@ -50,28 +97,60 @@ impl Tcp {
         protocol: Protocol,
         least_gap: Duration,
         limit: Option<usize>,
+        is_instant: bool,
     ) -> Result<Self> {
         let listener = bind(place, "--tcp")?;
-        let (address, line) = (listener.local_addr()?, thread::current());
-        let (door, newcomers) = sync_channel(1);
-        thread::spawn(move || {
-            for stream in listener.incoming() {
-                // Without a pause, a process that is out of files would spin.
-                match stream {
-                    Ok(stream) => drop(door.send(stream)),
-                    Err(_) => thread::sleep(Duration::from_millis(50)),
-                }
-                line.unpark();
-            }
-        });
+        listener.set_nonblocking(true)?;
+        let (mut listener, poll) = (mio::net::TcpListener::from_std(listener), Poll::new()?);
+        poll.registry().register(&mut listener, LISTENER, Interest::READABLE)?;
         Ok(Self {
-            address,
-            newcomers,
+            address: listener.local_addr()?,
+            listener,
+            has_newcomers: true,
+            waker: Some(Waker::new(poll.registry(), WAKER)?),
+            poll,
+            events: Events::with_capacity(MOST_CLIENTS + 2),
+            blind_reads: 0,
+            is_instant,
+            last_reply: Duration::ZERO,
+            is_rushed: false,
             admitted: 0,
             limit,
             clients: BTreeMap::new(),
             turns: Turns::new(protocol, least_gap),
         })
+    }
+
+    /// Notes which sockets have something, and returns whether any has.
+    fn look(&mut self, longest: Duration) -> io::Result<bool> {
+        self.blind_reads = 0;
+        match self.poll.poll(&mut self.events, Some(longest)) {
+            Err(error) if error.kind() == ErrorKind::Interrupted => return Ok(false),
+            result => result?,
+        }
+        for event in &self.events {
+            self.has_newcomers |= event.token() == LISTENER;
+            if let Some(client) = self.clients.get_mut(&(event.token().0 as u64)) {
+                client.is_readable = !client.has_finished;
+            }
+        }
+        Ok(!self.events.is_empty())
+    }
+
+    /// Whether another may be waiting.
+    fn accept(&mut self) -> bool {
+        match self.listener.accept() {
+            Ok((stream, _)) => {
+                // A client that is gone before it is admitted needs nothing more.
+                let _ = self.admit(stream);
+                true
+            }
+            // A process that is out of files tries again after its next wait.
+            Err(error) => {
+                self.has_newcomers = error.kind() != ErrorKind::WouldBlock;
+                false
+            }
+        }
     }
 
     fn admit(&mut self, mut stream: TcpStream) -> io::Result<()> {
@@ -80,19 +159,8 @@ impl Tcp {
             return stream.shutdown(Shutdown::Both);
         }
         stream.set_nodelay(true)?;
-        let (feed, inbox) = feed(thread::current());
-        let client = Client {
-            stream: stream.try_clone()?,
-            inbox,
-            writer: spawn_writer(stream.try_clone()?)?,
-            has_finished: false,
-        };
-        thread::Builder::new().spawn(move || {
-            let mut buffer = [0; CHUNK];
-            while let Ok(count @ 1..) = stream.read(&mut buffer)
-                && feed.send(Ok(buffer[..count].to_vec()))
-            {}
-        })?;
+        self.admitted += 1;
+        self.poll.registry().register(&mut stream, Token(self.admitted as usize), Interest::READABLE)?;
         let idlest = self
             .clients
             .iter()
@@ -101,7 +169,7 @@ impl Tcp {
             self.turns.forget(id);
             let _ = self.clients.remove(&id).map(|client| client.stream.shutdown(Shutdown::Both));
         }
-        self.admitted += 1;
+        let client = Client { stream, is_readable: true, has_finished: false, unsent: Vec::new() };
         self.clients.insert(self.admitted, client);
         Ok(())
     }
@@ -113,31 +181,61 @@ impl Endpoint for Tcp {
     }
 
     fn read(&mut self, now: Duration) -> Result<Option<Vec<u8>>> {
-        let mut has_more = false;
+        self.blind_reads += 1;
+        if self.blind_reads > MOST_BLIND_READS {
+            self.look(Duration::ZERO)?;
+        }
+        let (mut has_more, mut buffer) = (false, [0; CHUNK]);
         for (&id, client) in &mut self.clients {
-            match self.turns.has_room(id).then(|| client.inbox.take()) {
-                Some(Ok(Some(bytes))) => {
-                    self.turns.receive(now, id, &bytes);
-                    has_more = true;
+            client.flush();
+            if client.is_readable && self.turns.has_room(id) {
+                match client.read(&mut buffer) {
+                    Some(0) => self.turns.finish(id),
+                    Some(count) => {
+                        self.turns.receive(now, id, &buffer[..count]);
+                        has_more = true;
+                    }
+                    None => {}
                 }
-                Some(Err(_)) => {
-                    client.has_finished = true;
-                    self.turns.finish(id);
-                }
-                _ => {}
             }
         }
-        if let Ok(stream) = self.newcomers.try_recv() {
-            // A client that is gone before it is admitted needs nothing more.
-            let _ = self.admit(stream);
-        }
+        has_more |= self.has_newcomers && self.accept();
         Ok(self.turns.next(now).or(has_more.then(Vec::new)))
     }
 
     fn write(&mut self, now: Duration, bytes: Vec<u8>) {
-        if let Some(client) = self.turns.answer(now, &bytes).and_then(|id| self.clients.get(&id)) {
-            let _ = client.writer.try_send(bytes);
+        self.is_rushed = self.is_instant && now < std::mem::replace(&mut self.last_reply, now) + RUSH;
+        if let Some(client) = self.turns.answer(now, &bytes).and_then(|id| self.clients.get_mut(&id))
+            && client.unsent.len() < MOST_UNSENT
+        {
+            client.unsent.extend(bytes);
+            client.flush();
         }
+    }
+
+    fn wait(&mut self, longest: Duration) -> Result<()> {
+        let start = Instant::now();
+        while self.is_rushed && start.elapsed() < AWAKE.min(longest) {
+            if self.look(Duration::ZERO)? {
+                return Ok(());
+            }
+            thread::yield_now();
+        }
+        self.is_rushed = false;
+        let longest = longest.saturating_sub(start.elapsed());
+        let whole_ticks = TICK * (longest.as_micros() / TICK.as_micros()) as u32;
+        if !self.look(whole_ticks)? && whole_ticks.is_zero() {
+            thread::sleep(longest);
+        }
+        Ok(())
+    }
+
+    fn take_waker(&mut self) -> Option<Waker> {
+        self.waker.take()
+    }
+
+    fn packs(&self) -> bool {
+        true
     }
 
     fn follow(&mut self, port: HostPort) -> Result<()> {

@@ -192,8 +192,12 @@ impl Disomat {
             0 => self.setup.protocol() == Protocol::S5,
             sign => sign == 2,
         };
-        let text = format!("{number:>width$}").replace('.', if has_comma { "," } else { "." });
-        if text.len() > width { "*".repeat(width) } else { text }
+        let digits = number.to_string();
+        let Some(spare) = width.checked_sub(digits.len()) else { return "*".repeat(width) };
+        let mut text = String::with_capacity(width);
+        text.extend(std::iter::repeat_n(' ', spare));
+        text.extend(digits.chars().map(|sign| if sign == '.' && has_comma { ',' } else { sign }));
+        text
     }
 
     pub(crate) fn weight_field(&self, scale: usize, kg: f64) -> String {
@@ -206,7 +210,8 @@ impl Disomat {
 
     /// Net, tare, dG/dt and the status.
     pub(crate) fn weight_fields(&self, scale: usize) -> Vec<String> {
-        let [_, tare, flow, net] = self.scales[scale].values_kg().map(|kg| self.weight_field(scale, kg));
+        let [_, tare, flow, net] = self.scales[scale].values_kg();
+        let [net, tare, flow] = [net, tare, flow].map(|kg| self.weight_field(scale, kg));
         vec![net, tare, flow, self.status_field(scale)]
     }
 }

@@ -13,7 +13,7 @@ use crate::twin::{Disomat, TEXTS};
 const SOFTWARE: [&str; 3] = ["20400-11", "20700-01", "20430-03"];
 
 fn digits(bits: u16, count: u16) -> impl Iterator<Item = String> {
-    (0..count).map(move |bit| (bits >> bit & 1).to_string())
+    (0..count).map(move |bit| ["0", "1"][usize::from(bits >> bit & 1)].to_owned())
 }
 
 impl Disomat {
@@ -23,17 +23,18 @@ impl Disomat {
 
     /// In the scale's unit. It gives up places before it gives up digits.
     pub(super) fn amount(&self, asked: &Asked<'_>, kg: f64, width: usize, places: u8) -> String {
-        let mut numbers = (0..=places).rev().map(|places| self.scales[asked.scale].format.number(kg, places));
-        let fitting = numbers.find(|number| number.to_string().len() <= width);
-        self.number_field(fitting.unwrap_or(Decimal::new(i64::MAX, 0)), width)
+        let numbers = (0..=places).rev().map(|places| self.scales[asked.scale].format.number(kg, places));
+        let mut fields = numbers.map(|number| self.number_field(number, width));
+        fields.find(|field| !field.starts_with('*')).unwrap_or_else(|| "*".repeat(width))
     }
 
     /// `None` for a command whose reply is only its result.
     pub(super) fn query(&mut self, asked: &Asked<'_>) -> Outcome<Option<Vec<String>>> {
         let scale = asked.scale;
-        let [gross, tare, flow, net] = self.scales[scale].values_kg().map(|kg| self.weight_field(scale, kg));
+        let weights = || self.scales[scale].values_kg().map(|kg| self.weight_field(scale, kg));
         let (contacts, dosing, sort) = (&self.ram.contacts, self.ram.dosing, self.sort + 1);
-        let [actual, set_point] = [dosing.actual_kg, self.set_point_kg()].map(|kg| self.weight_field(0, kg));
+        let (actual, set_point) =
+            (|| self.weight_field(0, dosing.actual_kg), || self.weight_field(0, self.set_point_kg()));
         let setting = |id| self.setup.number(id);
         Ok(Some(match asked.code {
             "WN" => {
@@ -43,7 +44,10 @@ impl Disomat {
                 vec![(self.ram.displayed + 1).to_string()]
             }
             "TG" => self.weight_fields(scale),
-            "PC" => vec![gross, net, tare, format!("{:04x}", self.scales[scale].status())],
+            "PC" => {
+                let [gross, tare, _, net] = weights();
+                vec![gross, net, tare, format!("{:04x}", self.scales[scale].status())]
+            }
             "AS" => vec![self.amount(asked, self.sort_data(0)[0], 9, 3)],
             "SR" => vec![format!("{sort:2}"), self.amount(asked, self.set_point_kg(), 9, 3)],
             "SA" => {
@@ -59,14 +63,14 @@ impl Disomat {
                 ]
             }
             "SB" => self.balances.map(|balance| self.amount(asked, balance.kg(), 9, 2)).into(),
-            "DG" => vec![dosing.state().to_string(), actual, set_point],
+            "DG" => vec![dosing.state().to_string(), actual(), set_point()],
             "DA" => vec![
                 dosing.state().to_string(),
-                actual.clone(),
-                set_point.clone(),
+                actual(),
+                set_point(),
                 format!("{sort:2}"),
-                actual,
-                set_point,
+                actual(),
+                set_point(),
                 u8::from(self.release().is_ok()).to_string(),
                 self.texts[TEXTS - 1].clone(),
                 "Dosing".to_owned(),
@@ -76,6 +80,7 @@ impl Disomat {
                 .chain(self.analog_outputs(asked, scale))
                 .collect(),
             "TA" => {
+                let [_, tare, _, net] = weights();
                 let (now, changed) = (contacts.watched(), contacts.changed);
                 let pair =
                     |at: usize, width: usize| [now[at], changed[at]].map(|bits| format!("{bits:0width$x}"));
@@ -93,6 +98,7 @@ impl Disomat {
                 fields
             }
             "SL" => {
+                let [gross, _, flow, net] = weights();
                 let (status, second) =
                     (self.status_field(scale), contacts.outputs >> 6 << 4 | contacts.inputs);
                 vec![format!("{status}{second:02x}{:02x}", contacts.outputs & 0x3F), net, gross, flow]

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use protocols::schenck::{self, Telegram};
-use protocols::{HostPort, Master, MasterEvent, Protocol, Request};
+use protocols::{HostPort, Master, MasterEvent, Protocol, Request, Run};
 
 #[derive(Clone)]
 pub(super) enum Question {
@@ -66,6 +66,13 @@ impl Master<Question, Reply> for Line {
         match self {
             Self::Words(master) => master.receive(now, byte),
             Self::Text(master) => master.receive(now, byte),
+        }
+    }
+
+    fn receive_run(&mut self, run: &Run) -> usize {
+        match self {
+            Self::Words(master) => master.receive_run(run),
+            Self::Text(master) => master.receive_run(run),
         }
     }
 

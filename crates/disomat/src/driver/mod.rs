@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use device::{Change, Driver, Exchange, ExchangeEvent, Host, Output, Panel, Port, Refusal, RegisterRow};
-use protocols::{HostPort, RegisterNames, Request, Symbol};
+use protocols::{HostPort, RegisterNames, Request, Run, Symbol};
 
 use self::line::{Line, Question, Reply, has_registers};
 use self::picture::Picture;
@@ -93,6 +93,10 @@ impl Port for DisomatDriver {
         if let Some(exchange) = &mut self.exchange {
             exchange.receive(now, symbol);
         }
+    }
+
+    fn receive_run(&mut self, run: &Run) -> usize {
+        self.exchange.as_mut().map_or(0, |exchange| exchange.receive_run(run))
     }
 
     fn poll(&mut self, now: Duration) -> Option<Output> {

@@ -28,8 +28,10 @@ pub(super) struct Picture {
 }
 
 fn keep<K: PartialEq, V>(list: &mut Vec<(K, V)>, key: K, value: V) {
-    list.retain(|(other, _)| *other != key);
-    list.push((key, value));
+    match list.iter_mut().find(|(other, _)| *other == key) {
+        Some((_, kept)) => *kept = value,
+        None => list.push((key, value)),
+    }
 }
 
 /// With a point, whichever sign the unit sends.
@@ -38,13 +40,13 @@ fn decimal(text: &str) -> Option<Decimal> {
 }
 
 impl Picture {
-    pub(super) fn take_text(&mut self, now: Duration, reply: Telegram) {
+    pub(super) fn take_text(&mut self, now: Duration, mut reply: Telegram) {
         let is_weight = reply.code == "TG";
-        keep(
-            &mut self.replies,
-            reply.code,
-            reply.fields.iter().map(|field| field.trim().to_owned()).collect(),
-        );
+        for field in &mut reply.fields {
+            field.truncate(field.trim_end().len());
+            field.drain(..field.len() - field.trim_start().len());
+        }
+        keep(&mut self.replies, reply.code, reply.fields);
         if is_weight && self.weight().is_some() {
             self.seen = Some(now);
         }

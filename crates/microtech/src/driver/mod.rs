@@ -5,8 +5,10 @@ mod picture;
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use device::{Change, Driver, Host, Output, Panel, Port, Refusal, RegisterRow, Table};
-use protocols::{HostPort, Master, MasterEvent, Protocol, RegisterNames, Request, Symbol};
+use device::{
+    Change, Driver, Exchange, ExchangeEvent, Host, Output, Panel, Port, Refusal, RegisterRow, Table,
+};
+use protocols::{HostPort, Protocol, RegisterNames, Request, Run, Symbol};
 use weighing::Decimal;
 
 use self::picture::Picture;
@@ -17,9 +19,8 @@ use crate::registers::{COMMANDS, FIRST, Register, Source, Variant, span_of};
 const GAP: Duration = Duration::from_millis(105);
 /// A key has no reply that would show when it has arrived.
 const GAP_AFTER_KEY: Duration = Duration::from_millis(200);
-const REPLY_TIMEOUT: Duration = Duration::from_secs(1);
-/// A request and the longest reply, with their handshakes.
-const EXCHANGE_BYTES: u32 = 150;
+/// A key's telegram, with some to spare.
+const KEY_BYTES: u32 = 15;
 /// A block that was refused may only have lost its reply, so it is tried again after this many reads.
 const TURNS_TO_RETRY: usize = 48;
 const MOST_QUEUED: usize = 32;
@@ -49,12 +50,10 @@ enum Job {
 
 #[derive(Clone, Default)]
 pub struct RegisterDriver {
-    link: Option<(HostPort, Box<dyn Master>)>,
+    exchange: Option<Exchange>,
     listens_only: bool,
     queue: VecDeque<Job>,
-    /// With its time-out.
-    awaited: Option<(Job, Duration)>,
-    next_request: Duration,
+    awaited: Option<Job>,
     turn: usize,
     /// The extra blocks that this unit has not given.
     refused: [bool; EXTRAS.len()],
@@ -67,16 +66,24 @@ pub struct RegisterDriver {
 
 impl RegisterDriver {
     fn protocol(&self) -> Option<Protocol> {
-        self.link.as_ref().map(|(port, _)| port.protocol)
+        self.exchange.as_ref().map(|exchange| exchange.port().protocol)
     }
 
-    fn exchange_time(&self) -> Duration {
-        self.link.as_ref().map_or(Duration::ZERO, |(port, _)| port.line.character_time() * EXCHANGE_BYTES)
+    fn has_work(&self) -> bool {
+        !self.listens_only || !self.queue.is_empty()
     }
 
     fn is_fresh(&self, now: Duration) -> bool {
-        let patience = 2 * REPLY_TIMEOUT + 2 * self.exchange_time();
-        self.link.is_some() && self.picture.seen_at.is_some_and(|at| now <= at + patience)
+        self.exchange
+            .as_ref()
+            .zip(self.picture.seen_at)
+            .is_some_and(|(exchange, at)| now <= at + 2 * exchange.patience())
+    }
+
+    fn show_trouble(&mut self) {
+        if let Some(trouble) = self.exchange.as_mut().and_then(Exchange::take_trouble) {
+            self.picture.trouble = Some(trouble.to_owned());
+        }
     }
 
     fn next_block(&mut self, protocol: Protocol) -> Block {
@@ -100,20 +107,20 @@ impl RegisterDriver {
             }
             Job::Confirm(_) => Request::Read(span_of(protocol, FIRST, 1)),
         };
-        self.awaited = Some((job, now + REPLY_TIMEOUT + self.exchange_time()));
-        if let Some((_, master)) = &mut self.link {
-            master.start(now, Some(request));
+        self.awaited = Some(job);
+        if let Some(exchange) = &mut self.exchange {
+            exchange.begin(now, request);
         }
     }
 
     /// `None` is a time-out.
     fn finish(&mut self, now: Duration, result: Option<Result<Vec<u16>, String>>) {
-        let Some((job, _)) = self.awaited.take() else { return };
-        self.next_request = now + GAP;
+        let Some((job, exchange)) = self.awaited.take().zip(self.exchange.as_mut()) else { return };
+        exchange.pause_until(now + GAP);
         let was_answering = std::mem::replace(&mut self.answering, result.is_some());
         match (job, result) {
             (Job::Key(_), _) => {
-                self.next_request = now + GAP_AFTER_KEY + self.exchange_time() / 10;
+                exchange.pause_until(now + GAP_AFTER_KEY + exchange.port().line.character_time() * KEY_BYTES);
                 (self.answering, self.turn) = (was_answering, self.turn - self.turn % 2);
             }
             (Job::Read((address, _)), Some(Ok(words))) => {
@@ -172,52 +179,43 @@ impl RegisterDriver {
 
 impl Port for RegisterDriver {
     fn receive(&mut self, now: Duration, symbol: Symbol) {
-        match (symbol, &mut self.link) {
-            (Symbol::Byte(byte), Some((_, master))) => master.receive(now, byte),
-            _ => self.picture.trouble = Some("Framing or parity errors. Check the line settings".to_owned()),
-        }
+        self.exchange.iter_mut().for_each(|exchange| exchange.receive(now, symbol));
+        self.show_trouble();
+    }
+
+    fn receive_run(&mut self, run: &Run) -> usize {
+        self.exchange.as_mut().map_or(0, |exchange| exchange.receive_run(run))
     }
 
     fn poll(&mut self, now: Duration) -> Option<Output> {
         loop {
-            self.deadline().filter(|due| *due <= now)?;
-            let (port, master) = self.link.as_mut()?;
-            let protocol = port.protocol;
-            match (master.poll(now), &self.awaited) {
-                (Some(MasterEvent::Bytes(bytes)), _) => return Some(Output::Bytes(bytes)),
-                (Some(MasterEvent::Done(result)), _) => self.finish(now, Some(result)),
-                (Some(MasterEvent::Noise), _) => {
-                    self.picture.trouble = Some(
-                        "The replies cannot be read. Check the protocol and the line settings".to_owned(),
-                    );
-                }
-                (None, Some((_, timeout))) if *timeout <= now => {
-                    master.start(now, None);
+            let (has_work, exchange) = (self.has_work(), self.exchange.as_mut()?);
+            let (event, protocol) = (exchange.poll(now, has_work), exchange.port().protocol);
+            self.show_trouble();
+            match event? {
+                // The only note is that of a time-out, which has to be told from a refusal.
+                ExchangeEvent::Output(note @ Output::Note(_)) => {
                     self.finish(now, None);
-                    return Some(Output::Note("No reply".to_owned()));
+                    return Some(note);
                 }
-                (None, None) if self.next_request <= now && !(self.listens_only && self.queue.is_empty()) => {
-                    self.begin(now, protocol)
-                }
-                (None, _) => {}
+                ExchangeEvent::Output(bytes) => return Some(bytes),
+                ExchangeEvent::Done(result) => self.finish(now, Some(result)),
+                ExchangeEvent::Ready => self.begin(now, protocol),
             }
         }
     }
 
     fn deadline(&self) -> Option<Duration> {
-        let own = match &self.awaited {
-            Some((_, timeout)) => Some(*timeout),
-            None => (!self.listens_only || !self.queue.is_empty()).then_some(self.next_request),
-        };
-        self.link.as_ref()?.1.deadline().into_iter().chain(own).min()
+        self.exchange.as_ref()?.deadline(self.has_work())
     }
 }
 
 impl Host for RegisterDriver {
     fn connect(&mut self, now: Duration, port: HostPort) {
-        *self = Self { listens_only: self.listens_only, next_request: now + GAP, ..Self::default() };
+        *self = Self { listens_only: self.listens_only, ..Self::default() };
         self.picture.protocol = Some(port.protocol);
-        self.link = port.master().map(|master| (port, master));
+        self.exchange = Exchange::open(now, port);
+        self.exchange.iter_mut().for_each(|exchange| exchange.pause_until(now + GAP));
     }
 
     fn set_polling(&mut self, polling: bool) {
@@ -225,7 +223,7 @@ impl Host for RegisterDriver {
     }
 
     fn is_quiet(&self, now: Duration) -> bool {
-        self.awaited.is_none() && self.next_request <= now
+        self.exchange.iter().all(|exchange| exchange.is_quiet(now))
     }
 
     fn write(&mut self, name: &str, text: &str) -> Result<(), Refusal> {
@@ -285,8 +283,8 @@ impl Driver for RegisterDriver {
             }
         }
         // Under 3964R, a write may still be waiting for its go-ahead.
-        if let (Some((Job::Write(..), _)), Some((_, master))) = (&self.awaited, &mut self.link) {
-            master.start(self.next_request, None);
+        if let (Some(Job::Write(..)), Some(exchange)) = (&self.awaited, &mut self.exchange) {
+            exchange.withdraw();
         }
     }
 
@@ -295,7 +293,7 @@ impl Driver for RegisterDriver {
     }
 
     fn panel(&self, now: Duration) -> Panel {
-        let pause = match self.link {
+        let pause = match self.exchange {
             None => Some("Not connected"),
             Some(_) => Some("Polling is paused").filter(|_| self.listens_only),
         };

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use device::{Exchange, Host, Output, Port, Refusal};
-use protocols::{HostPort, Symbol};
+use protocols::{HostPort, Run, Symbol};
 use weighing::{Decimal, Unit};
 
 use super::batch::{Batch, Order, RecipeState, Step};
@@ -202,6 +202,10 @@ impl RecipeHost {
 impl Port for RecipeHost {
     fn receive(&mut self, now: Duration, symbol: Symbol) {
         self.proxy.exchange.iter_mut().for_each(|exchange| exchange.receive(now, symbol));
+    }
+
+    fn receive_run(&mut self, run: &Run) -> usize {
+        self.proxy.exchange.as_mut().map_or(0, |exchange| exchange.receive_run(run))
     }
 
     fn poll(&mut self, now: Duration) -> Option<Output> {

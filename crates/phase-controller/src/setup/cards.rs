@@ -34,6 +34,10 @@ impl Setup {
         Card { code: self.slots[slot].raw(Slot::Card), ..Card::named(self.slots[slot].word(Slot::Card)) }
     }
 
+    pub(crate) fn has_card(&self, slot: usize, card: &Card) -> bool {
+        self.slots[slot].raw(Slot::Card) == card.code
+    }
+
     pub(crate) fn is_x4(&self) -> bool {
         self.general.word(Setting::Model) == "x4"
     }

@@ -1,16 +1,41 @@
 //! Frames in words, field by field.
 
 use super::{
-    CRC, Call, EXCEPTION, READ, READ_INPUTS, WRITE_MANY, WRITE_ONE, body, exception_text, request_in, span,
+    CRC, Call, EXCEPTION, READ, READ_INPUTS, WRITE_MANY, WRITE_ONE, body, exception_text, request_in_body,
+    span, tcp,
 };
 use crate::decoded::Layout;
 use crate::words::from_be;
 use crate::{Context, Decoded, Direction, Protocol, Request, Span, hex};
 
-/// The frame is an RTU one. `protocol` says whose addresses it has.
-pub(super) fn decode_as(protocol: Protocol, direction: Direction, frame: &[u8], context: Context) -> Decoded {
-    let Some(&[address, function, ref rest @ ..]) = body(frame) else { return unsound(frame) };
-    let mut layout = Layout::new(frame);
+pub(crate) fn rtu(mut layout: Layout<'_>, direction: Direction, context: Context) -> Decoded {
+    let Some(body) = body(layout.frame) else { return unsound(layout.frame) };
+    let summary = lay_out(&mut layout, Protocol::ModbusRtu, direction, body, context);
+    layout.field("CRC", 2, "correct");
+    layout.finish(summary, body[1] >= EXCEPTION)
+}
+
+pub(crate) fn tcp(mut layout: Layout<'_>, direction: Direction, context: Context) -> Decoded {
+    let frame = layout.frame;
+    let Some(body) = tcp::body(frame) else {
+        return Layout::whole(frame, "Bytes", "No Modbus/TCP header", true);
+    };
+    for (name, word) in ["Transaction", "Protocol", "Length"].into_iter().zip(frame.as_chunks().0) {
+        layout.field(name, 2, u16::from_be_bytes(*word));
+    }
+    let summary = lay_out(&mut layout, Protocol::ModbusTcp, direction, body, context);
+    layout.finish(summary, body[1] >= EXCEPTION)
+}
+
+/// The body has the unit and the function at least. `protocol` says whose addresses it has. It returns the summary.
+fn lay_out(
+    layout: &mut Layout<'_>,
+    protocol: Protocol,
+    direction: Direction,
+    body: &[u8],
+    context: Context,
+) -> String {
+    let (address, function, rest) = (body[0], body[1], &body[2..]);
     let meaning = match function {
         1 => "read coils",
         2 => "read input bits",
@@ -25,16 +50,20 @@ pub(super) fn decode_as(protocol: Protocol, direction: Direction, frame: &[u8], 
         EXCEPTION.. => "exception",
         _ => "another function",
     };
-    layout.field("Unit", 1, address).field("Function", 1, format!("{}, {meaning}", function & !EXCEPTION));
+    layout.field("Unit", 1, address).field(
+        "Function",
+        1,
+        format_args!("{}, {meaning}", function & !EXCEPTION),
+    );
     let from_instrument = direction == Direction::FromInstrument;
     let echo = if from_instrument { "Echo: " } else { "" };
-    let summary = match (request_in(frame), function, rest) {
+    match (request_in_body(body), function, rest) {
         (Some(Request::Read(span)), ..) => {
-            register(&mut layout, span).field("Count", 2, span.words);
-            format!("{echo}Read {}", context.list(protocol, span))
+            register(layout, span).field("Count", 2, span.words);
+            [echo, "Read ", &context.list(protocol, span)].concat()
         }
         (Some(Request::Write(span, words)), ..) => {
-            register(&mut layout, span);
+            register(layout, span);
             if function == WRITE_MANY {
                 layout.field("Count", 2, span.words).field("Bytes", 1, 2 * span.words);
             }
@@ -51,17 +80,15 @@ pub(super) fn decode_as(protocol: Protocol, direction: Direction, frame: &[u8], 
             layout.field("Bytes", 1, count).data(protocol, context.asked, &from_be(data), context)
         }
         (_, WRITE_MANY, [_, _, _, _]) => {
-            register(&mut layout, span(rest)).field("Count", 2, span(rest).words);
+            register(layout, span(rest)).field("Count", 2, span(rest).words);
             format!("Received: {}", context.list(protocol, span(rest)))
         }
         (_, EXCEPTION.., [code]) => {
             layout.field("Exception", 1, exception_text(*code));
             exception_text(*code)
         }
-        _ => further(&mut layout, protocol, &frame[..frame.len() - 2], context),
-    };
-    layout.field("CRC", 2, "correct");
-    layout.finish(summary, function >= EXCEPTION)
+        _ => further(layout, protocol, body, context),
+    }
 }
 
 /// The functions for bits and diagnostics, and the request of function 23.
@@ -116,7 +143,7 @@ fn further(layout: &mut Layout<'_>, protocol: Protocol, body: &[u8], context: Co
 
 /// By both bases: the wire counts from 0, and manuals from 1 or 40001.
 fn register<'a, 'b>(layout: &'a mut Layout<'b>, span: Span) -> &'a mut Layout<'b> {
-    layout.field("Register", 2, format!("4{:04}, address {}", u32::from(span.start) + 1, span.start))
+    layout.field("Register", 2, format_args!("4{:04}, address {}", u32::from(span.start) + 1, span.start))
 }
 
 fn unsound(frame: &[u8]) -> Decoded {

@@ -1,20 +1,23 @@
 //! Modbus. The slave and the master have the functions for holding registers, and the [`Server`] has more.
 
-mod decode;
+pub(crate) mod decode;
 mod roles;
 mod server;
 pub(crate) mod tcp;
 
-use crc::{CRC_16_MODBUS, Crc};
+use std::sync::LazyLock;
+
+use crc::{CRC_16_MODBUS, Crc, Table};
 
 pub use self::server::{Call, Exception, Server};
+use crate::decoded::Layout;
 use crate::framer::{Codec, Measure, Registers};
 use crate::words::{from_be, to_be};
-use crate::{Direction, Glance, Part, Protocol, Request, Span};
+use crate::{Direction, Glance, Part, Request, Span};
 
 pub(crate) static CODEC: Codec = Codec {
     measure,
-    decode: |direction, frame, context| decode::decode_as(Protocol::ModbusRtu, direction, frame, context),
+    decode: |direction, frame, context| decode::rtu(Layout::new(frame), direction, context),
     glance,
     check_from_end: Some(1),
     readdress,
@@ -28,7 +31,8 @@ const READ_INPUTS: u8 = 4;
 const WRITE_ONE: u8 = 6;
 const WRITE_MANY: u8 = 16;
 const EXCEPTION: u8 = 0x80;
-static CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_MODBUS);
+/// It takes 16 bytes at a time. Its 8 kB of tables are worked out when they are needed, and not downloaded.
+static CRC: LazyLock<Crc<u16, Table<16>>> = LazyLock::new(|| Crc::<u16, Table<16>>::new(&CRC_16_MODBUS));
 
 pub(crate) fn seal(body: &[u8]) -> Vec<u8> {
     [body, &CRC.checksum(body).to_le_bytes()].concat()
@@ -60,7 +64,11 @@ fn measure(bytes: &[u8], direction: Direction, ended: bool) -> Measure {
 }
 
 fn glance(frame: &[u8]) -> Glance {
-    let Some(&[address, function, ref rest @ ..]) = body(frame) else { return Glance::NOISE };
+    body(frame).map_or(Glance::NOISE, glance_at_body)
+}
+
+fn glance_at_body(body: &[u8]) -> Glance {
+    let &[address, function, ref rest @ ..] = body else { return Glance::NOISE };
     let counts = |at: usize| rest.get(at).is_some_and(|count| usize::from(*count) + at + 1 == rest.len());
     let (part, words) = match (function, rest) {
         (3 | 4, [_, _, _, _]) => (Part::Request, Some(span(rest).words.into())),
@@ -81,12 +89,16 @@ fn readdress(frame: &[u8], address: u8) -> Option<Vec<u8>> {
 }
 
 fn span(fields: &[u8]) -> Span {
-    let words = from_be(fields);
-    Span { file: 0, start: words[0], words: words[1] }
+    let word = |at: usize| u16::from_be_bytes([fields[at], fields[at + 1]]);
+    Span { file: 0, start: word(0), words: word(2) }
 }
 
 fn request_in(frame: &[u8]) -> Option<Request> {
-    match &body(frame)?[1..] {
+    request_in_body(body(frame)?)
+}
+
+fn request_in_body(body: &[u8]) -> Option<Request> {
+    match &body[1..] {
         [READ | READ_INPUTS, fields @ ..] if fields.len() == 4 => Some(Request::Read(span(fields))),
         [WRITE_ONE, fields @ ..] if fields.len() == 4 => {
             Some(Request::Write(Span { words: 1, ..span(fields) }, from_be(&fields[2..])))
@@ -102,12 +114,14 @@ fn request_in(frame: &[u8]) -> Option<Request> {
 
 /// A write is always function 16: the echo of function 6 could not be told from its reply.
 fn spell(address: u8, request: &Request) -> Vec<u8> {
-    let head =
-        |function: u8, span: &Span| [&[address, function][..], &to_be(&[span.start, span.words])].concat();
+    let head = |function: u8, span: &Span| {
+        let ([a, b], [c, d]) = (span.start.to_be_bytes(), span.words.to_be_bytes());
+        [address, function, a, b, c, d]
+    };
     match request {
         Request::Read(span) => seal(&head(READ, span)),
         Request::Write(span, words) => {
-            seal(&[head(WRITE_MANY, span), vec![2 * words.len() as u8], to_be(words)].concat())
+            seal(&[&head(WRITE_MANY, span)[..], &[2 * words.len() as u8], &to_be(words)].concat())
         }
         Request::Key(_) => Vec::new(),
     }

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use super::{
-    EXCEPTION, READ, READ_INPUTS, WRITE_MANY, WRITE_ONE, body, exception_text, measure, request_in, seal,
-    spell,
+    EXCEPTION, READ, READ_INPUTS, WRITE_MANY, WRITE_ONE, body, exception_text, measure, request_in_body,
+    seal, spell,
 };
 use crate::framer::Receiver;
 use crate::roles::{Framed, MasterRules, SlaveRules, other_address};
@@ -28,7 +28,7 @@ impl ModbusSlave {
 
 impl SlaveRules for ModbusSlave {
     fn take(&mut self, frame: &[u8]) -> Vec<SlaveEvent> {
-        let Some(&[address, function, ..]) = body(frame) else {
+        let Some(body @ &[address, function, ..]) = body(frame) else {
             return vec![SlaveEvent::Corrupt("Ignored: no frame with a right CRC".to_owned())];
         };
         let is_reply = match function {
@@ -36,7 +36,7 @@ impl SlaveRules for ModbusSlave {
             WRITE_MANY => frame.len() == 8,
             _ => function >= EXCEPTION,
         };
-        vec![match request_in(frame) {
+        vec![match request_in_body(body) {
             _ if is_reply => return Vec::new(),
             _ if address != self.address => other_address(address, self.address),
             Some(request) if function != READ_INPUTS && request.span().is_some_and(|span| span.words > 0) => {
@@ -78,7 +78,10 @@ impl ModbusMaster {
 
 impl MasterRules for ModbusMaster {
     fn start(&mut self, _now: Duration, request: Option<Request>) -> Vec<MasterEvent> {
-        self.request = request.map(|request| (request.clone(), spell(self.address, &request)));
+        self.request = request.map(|request| {
+            let frame = spell(self.address, &request);
+            (request, frame)
+        });
         self.request.iter().map(|(_, frame)| MasterEvent::Bytes(frame.clone())).collect()
     }
 

@@ -7,14 +7,11 @@ use super::{EXCEPTION, READ, READ_INPUTS, seal};
 use crate::decoded::Layout;
 use crate::framer::{Codec, Measure, Receiver, Registers};
 use crate::roles::{Framed, MasterRules, SlaveRules};
-use crate::{
-    Answer, Context, Decoded, Direction, Field, Glance, MasterEvent, Part, Protocol, Request, SlaveEvent,
-    Ticket,
-};
+use crate::{Answer, Direction, Glance, MasterEvent, Part, Request, SlaveEvent, Ticket};
 
 pub(crate) static CODEC: Codec = Codec {
     measure,
-    decode,
+    decode: |direction, frame, context| super::decode::tcp(Layout::new(frame), direction, context),
     glance,
     check_from_end: None,
     readdress: |frame, unit| {
@@ -22,7 +19,7 @@ pub(crate) static CODEC: Codec = Codec {
     },
     is_harmless: |_| false,
     registers: Some(Registers {
-        request_in: |frame| super::request_in(&to_rtu(frame)?),
+        request_in: |frame| super::request_in_body(body(frame)?),
         spell: |unit, request| from_rtu([0, 1], &super::spell(unit, request)),
         slave: |port| Framed::new(Server, Receiver::new(measure, Direction::ToInstrument, port)),
         master: |port| {
@@ -68,34 +65,15 @@ pub(super) fn from_rtu(transaction: [u8; 2], frame: &[u8]) -> Vec<u8> {
 }
 
 fn glance(frame: &[u8]) -> Glance {
-    let Some(rtu) = to_rtu(frame) else { return Glance::NOISE };
-    let glance = super::glance(&rtu);
+    let Some(body) = body(frame) else { return Glance::NOISE };
+    let glance = super::glance_at_body(body);
     // Unit 0 is no broadcast here.
-    let part = match (glance.part, rtu[1]) {
+    let part = match (glance.part, body[1]) {
         (Part::Command, 5 | 6 | 8) => Part::Either,
         (Part::Command, _) => Part::Request,
         (part, _) => part,
     };
     Glance { part, tag: Some(u16::from_be_bytes([frame[0], frame[1]])), ..glance }
-}
-
-fn decode(direction: Direction, frame: &[u8], context: Context) -> Decoded {
-    let Some(rtu) = to_rtu(frame) else { return Layout::whole(frame, "Bytes", "No Modbus/TCP header", true) };
-    let mut decoded = super::decode::decode_as(Protocol::ModbusTcp, direction, &rtu, context);
-    decoded.fields.pop();
-    for field in &mut decoded.fields {
-        field.bytes = field.bytes.start + HEADER..field.bytes.end + HEADER;
-    }
-    if frame[HEADER + 1] == READ_INPUTS {
-        decoded.fields[1].meaning = "4, read input registers".to_owned();
-    }
-    let header = [("Transaction", 0), ("Protocol", 2), ("Length", 4)].map(|(name, at)| Field {
-        name,
-        bytes: at..at + 2,
-        meaning: u16::from_be_bytes([frame[at], frame[at + 1]]).to_string(),
-    });
-    decoded.fields.splice(..0, header);
-    decoded
 }
 
 /// The IP address has chosen the unit already, so it answers to any unit number.

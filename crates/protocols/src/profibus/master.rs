@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::fdl::{self, Frame, Telegram};
 use super::services::{self, diag, prm};
 use crate::framer::Receiver;
-use crate::{Direction, HostPort, Symbol, bit_names};
+use crate::{Direction, HostPort, Symbol, bit_names, earlier};
 
 const LISTENING: Duration = Duration::from_secs(1);
 /// An idle line may pick up a stray byte or two.
@@ -234,7 +234,7 @@ impl Master {
     pub fn deadline(&self, has_work: bool) -> Option<Duration> {
         let request = Some(self.next).filter(|_| has_work && self.stage != Stage::Stopped);
         let event = self.events.front().map(|_| Duration::ZERO);
-        [event, self.timeout.or(request), self.receiver.deadline()].into_iter().flatten().min()
+        event.or(earlier(self.timeout.or(request), self.receiver.deadline()))
     }
 
     /// A retry carries the present outputs, so that outputs which were taken back do not leave.

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::fdl::{self, Frame, Telegram};
 use super::services::{self, control, diag, prm};
 use crate::framer::Receiver;
-use crate::{Direction, HostPort, hex};
+use crate::{Direction, HostPort, earlier, hex};
 
 /// No slave answers sooner, in bit times. That is one character.
 const LEAST_DELAY: u8 = 11;
@@ -121,7 +121,7 @@ impl Slave {
     pub fn deadline(&self) -> Option<Duration> {
         let request = self.requests.front().map(|(due, _)| *due);
         let event = self.events.front().map(|_| Duration::ZERO);
-        [event, request, self.watchdog_end(), self.receiver.deadline()].into_iter().flatten().min()
+        event.or(earlier(request, earlier(self.watchdog_end(), self.receiver.deadline())))
     }
 
     fn watchdog_end(&self) -> Option<Duration> {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::frames::{ACK, CR, ENQ, block, in_block, line};
 use crate::framer::{NAK, Receiver, STX};
 use crate::rk512::link::{Link, LinkEvent};
-use crate::{Direction, HostPort, Protocol};
+use crate::{Direction, HostPort, Protocol, earlier};
 
 /// DDP 8672 waits this long for an acknowledgement, and for the data after its own.
 const PATIENCE: Duration = Duration::from_secs(2);
@@ -92,7 +92,9 @@ impl Channel {
     }
 
     pub(super) fn poll(&mut self, now: Duration) -> Option<LinkEvent> {
-        self.receiver.expire(now).iter().for_each(|frame| self.take(now, frame));
+        if self.receiver.deadline().is_some() {
+            self.receiver.expire(now).iter().for_each(|frame| self.take(now, frame));
+        }
         if self.timeout.take_if(|time| *time <= now).is_some() {
             self.repeat(now);
         }
@@ -104,7 +106,7 @@ impl Channel {
     pub(super) fn deadline(&self) -> Option<Duration> {
         let at_once = (!self.events.is_empty()).then_some(Duration::ZERO);
         let of_link = self.link.as_ref().and_then(Link::deadline);
-        [at_once, of_link, self.timeout, self.receiver.deadline()].into_iter().flatten().min()
+        at_once.or(earlier(of_link, earlier(self.timeout, self.receiver.deadline())))
     }
 
     fn say(&mut self, bytes: Vec<u8>) {

@@ -45,7 +45,8 @@ impl Command {
     }
 
     pub fn find(code: &str) -> Option<&'static Self> {
-        COMMANDS.iter().find(|command| command.code == code)
+        let letters: [u8; 2] = code.as_bytes().try_into().ok()?;
+        COMMANDS.iter().find(|command| command.code.as_bytes() == letters)
     }
 
     /// Whether a request may have this many fields.

@@ -5,6 +5,7 @@ use crate::{Glance, Named, Part};
 
 /// The whole reply to a command that the unit does not have.
 pub(super) const UNKNOWN: &[u8] = b"99#";
+const USUAL_BYTES: usize = 64;
 const STATUS_BITS: [&str; 8] = [
     "under range",
     "over range",
@@ -25,12 +26,57 @@ pub struct Telegram {
 }
 
 pub(super) fn latin1(bytes: &[u8]) -> String {
-    bytes.iter().copied().map(char::from).collect()
+    match str::from_utf8(bytes) {
+        Ok(text) if text.is_ascii() => text.to_owned(),
+        _ => bytes.iter().copied().map(char::from).collect(),
+    }
 }
 
 /// The last `#` may be missing.
 pub(super) fn split_fields(data: &[u8]) -> Vec<String> {
-    latin1(data).split_terminator('#').map(str::to_owned).collect()
+    fields_in(data).map(latin1).collect()
+}
+
+fn fields_in(data: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
+    data.split_inclusive(|byte| *byte == b'#').map(|field| field.strip_suffix(b"#").unwrap_or(field))
+}
+
+/// The address, the code, and the fields as they are on the line.
+fn cut(payload: &[u8]) -> Option<(u8, &str, &[u8])> {
+    let mut parts = payload.splitn(3, |byte| *byte == b'#');
+    let address =
+        str::from_utf8(parts.next()?).ok()?.parse().ok().filter(|_| begins(payload) == Some(true))?;
+    let code = str::from_utf8(parts.next().filter(|code| code.iter().all(u8::is_ascii_graphic))?).ok()?;
+    let data = parts.next().unwrap_or_default();
+    (binary_field(code, data).is_some() || data.iter().all(|byte| *byte >= b' '))
+        .then_some((address, code, data))
+}
+
+/// SS may have its bits as two bytes.
+fn binary_field(code: &str, data: &[u8]) -> Option<String> {
+    let ("SS", [high, low, b'#']) = (code, data) else { return None };
+    Some(format!("{high:02x}{low:02x}"))
+}
+
+fn is_result<'a>(mut fields: impl Iterator<Item = &'a [u8]>) -> bool {
+    matches!((fields.next(), fields.next()), (Some([b'0'..=b'9']), None))
+}
+
+/// Only its fields tell a request from a reply, and not always.
+fn part_of<'a>(command: Option<&Command>, mut fields: impl Iterator<Item = &'a [u8]> + Clone) -> Part {
+    let Some(command) = command else { return Part::Request };
+    let count = fields.clone().count();
+    let is_reply = match command.code {
+        "DR" => is_result(fields.clone()) || count == 4 && matches!(fields.nth(1), Some([..0x80])),
+        _ if command.writes => is_result(fields),
+        _ => count > command.fields.1,
+    };
+    match (command.takes(count), is_reply) {
+        _ if command.is_report() => Part::Reply,
+        (true, true) => Part::Either,
+        (false, true) => Part::Reply,
+        (_, false) => Part::Request,
+    }
 }
 
 /// Whether some bytes begin as a telegram does. `None` if they are too few to tell.
@@ -59,46 +105,41 @@ impl Telegram {
     }
 
     pub(super) fn parse(payload: &[u8]) -> Option<Self> {
-        let mut parts = payload.splitn(3, |byte| *byte == b'#');
-        let address = latin1(parts.next()?).parse().ok().filter(|_| begins(payload) == Some(true))?;
-        let code = latin1(parts.next().filter(|code| code.iter().all(u8::is_ascii_graphic))?);
-        let fields = match parts.next().unwrap_or_default() {
-            [high, low, b'#'] if code == "SS" => vec![format!("{high:02x}{low:02x}")],
-            data if data.iter().any(|byte| *byte < b' ') => return None,
-            data => split_fields(data),
-        };
-        Some(Self { address, code, fields })
+        let (address, code, data) = cut(payload)?;
+        let fields = binary_field(code, data).map_or_else(|| split_fields(data), |field| vec![field]);
+        Some(Self::new(address, code, fields))
     }
 
     /// The fields alone, as S5 and ASCII-Modbus carry them.
     pub(super) fn data(&self) -> Vec<u8> {
-        let characters = self.fields.iter().flat_map(|field| field.chars().chain(['#']));
-        characters.map(|character| u8::try_from(character).unwrap_or(b'?')).collect()
+        self.fields_after(Vec::new())
     }
 
     pub(super) fn payload(&self) -> Vec<u8> {
-        [format!("{:02}#{}#", self.address, self.code).into_bytes(), self.data()].concat()
+        let mut head = Vec::with_capacity(USUAL_BYTES);
+        let digits =
+            [self.address / 100, self.address / 10 % 10, self.address % 10].map(|digit| b'0' + digit);
+        head.extend(&digits[usize::from(self.address < 100)..]);
+        head.push(b'#');
+        head.extend(self.code.as_bytes());
+        head.push(b'#');
+        self.fields_after(head)
+    }
+
+    fn fields_after(&self, mut bytes: Vec<u8>) -> Vec<u8> {
+        for field in &self.fields {
+            bytes.extend(field.chars().map(|character| u8::try_from(character).unwrap_or(b'?')));
+            bytes.push(b'#');
+        }
+        bytes
     }
 
     fn has_result(&self) -> bool {
-        matches!(&self.fields[..], [result] if result.len() == 1 && result.as_bytes()[0].is_ascii_digit())
+        is_result(self.fields.iter().map(String::as_bytes))
     }
 
-    /// Only its fields tell a request from a reply, and not always.
     pub(super) fn part(&self) -> Part {
-        let Some(command) = Command::find(&self.code) else { return Part::Request };
-        let count = self.fields.len();
-        let is_reply = match command.code {
-            "DR" => self.has_result() || count == 4 && self.fields[1].len() == 1,
-            _ if command.writes => self.has_result(),
-            _ => count > command.fields.1,
-        };
-        match (command.takes(count), is_reply) {
-            _ if command.is_report() => Part::Reply,
-            (true, true) => Part::Either,
-            (false, true) => Part::Reply,
-            (_, false) => Part::Request,
-        }
+        part_of(Command::find(&self.code), self.fields.iter().map(String::as_bytes))
     }
 
     /// Each field with its name and its width, the `#` included.
@@ -125,14 +166,15 @@ impl Telegram {
 }
 
 pub(crate) fn glance(payload: &[u8]) -> Glance {
-    match Telegram::parse(payload) {
+    match cut(payload) {
         _ if payload == UNKNOWN => Glance::of(Part::Reply),
-        Some(telegram) => {
-            let part = telegram.part();
+        Some((address, code, data)) => {
+            let (command, binary) = (Command::find(code), binary_field(code, data));
+            let part = part_of(command, fields_in(binary.as_ref().map_or(data, String::as_bytes)));
             Glance {
-                address: Some(telegram.address),
-                writes: part != Part::Reply && Command::find(&telegram.code).is_none_or(|known| known.writes),
-                tag: Some(telegram.code.bytes().fold(0, |tag, byte| tag << 8 | u16::from(byte))),
+                address: Some(address),
+                writes: part != Part::Reply && command.is_none_or(|known| known.writes),
+                tag: Some(code.bytes().fold(0, |tag, byte| tag << 8 | u16::from(byte))),
                 ..Glance::of(part)
             }
         }

@@ -12,7 +12,7 @@ use super::{Command, Telegram};
 use crate::modbus::{Call, Exception, Server};
 use crate::rk512::link::LinkEvent;
 use crate::rk512::{self, Error};
-use crate::{HostPort, Part, Protocol, Request, Span};
+use crate::{HostPort, Part, Protocol, Request, Span, earlier};
 
 /// An RK512 telegram holds no more.
 const MOST_WORDS: u16 = 64;
@@ -95,7 +95,7 @@ impl Unit {
             Report::OnItsWay => (!self.channel.is_busy()).then_some(Duration::ZERO),
             Report::AwaitedUntil(time) => Some(time),
         };
-        [at_once, of_report, self.server.deadline(), self.channel.deadline()].into_iter().flatten().min()
+        at_once.or(earlier(of_report, earlier(self.server.deadline(), self.channel.deadline())))
     }
 
     /// Whether a telegram still waits for the host to take it.
@@ -129,7 +129,7 @@ impl Unit {
             if let Some(event) = self.follow_report(now) {
                 return Some(event);
             }
-            let event = match self.server.poll(now) {
+            let event = match self.server.deadline().and_then(|_| self.server.poll(now)) {
                 Some(Ok(call)) => self.take_call(now, call),
                 Some(Err(reason)) => Some(UnitEvent::Declined(reason.to_owned())),
                 None => match self.channel.poll(now)? {
@@ -222,7 +222,9 @@ impl Unit {
         };
         match (std::mem::replace(&mut self.open, Open::Text), reply) {
             (Open::Broadcast, _) => {}
-            (Open::Text, _) => self.channel.send(now, reply.map_or(UNKNOWN.to_vec(), Telegram::payload)),
+            (Open::Text, _) => {
+                self.channel.send(now, reply.map_or_else(|| UNKNOWN.to_vec(), Telegram::payload))
+            }
             (Open::S5(_), None) => self.channel.send(now, rk512::reaction(Error::Block as u8, &[])),
             (Open::S5(None), Some(reply)) => self.channel.send(now, rk512::reaction(result(reply), &[])),
             (Open::S5(count), Some(reply)) => {

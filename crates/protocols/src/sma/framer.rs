@@ -27,10 +27,9 @@ impl Framer {
 
 /// The first piece that a [`Framer`] makes of these bytes.
 pub(super) fn measure(bytes: &[u8], ended: bool) -> Measure {
-    let mut framer = Framer::default();
-    let piece = bytes.iter().find_map(|&byte| framer.push(byte).next());
-    piece
-        .map(|piece| piece.len())
-        .or(ended.then_some(bytes.len()))
-        .map_or(Measure::TooShortToTell, Measure::Frame)
+    let end = bytes.iter().enumerate().find_map(|(at, &byte)| match byte {
+        LF | ESC if at > 0 => Some(at),
+        _ => (matches!(byte, CR | ESC) || at + 1 >= LONGEST).then_some(at + 1),
+    });
+    end.or(ended.then_some(bytes.len())).map_or(Measure::TooShortToTell, Measure::Frame)
 }

@@ -40,7 +40,7 @@ pub(super) fn read(text: &str) -> Result<Capture, String> {
             time + DAY * midnights
         });
         match (line.note, line.bytes.is_empty()) {
-            (Some(note), _) => capture.chunks.push((time, Content::Note(note))),
+            (Some(note), _) => capture.add(time, Content::Note(note.into())),
             (_, true) if line.mark.is_some() || time.is_some() && !line.has_words => {
                 heading = (time, line.mark)
             }
@@ -49,9 +49,7 @@ pub(super) fn read(text: &str) -> Result<Capture, String> {
                 if line.mark.is_some() || time.is_some() && heading.0.is_some() {
                     heading = (None, line.mark);
                 }
-                capture
-                    .chunks
-                    .push((time.or(heading.0), Content::Bytes(line.mark.or(heading.1), line.bytes)));
+                capture.add(time.or(heading.0), Content::Bytes(line.mark.or(heading.1), &line.bytes));
             }
         }
     }

@@ -75,12 +75,16 @@ impl Packets {
             .count()
     }
 
-    pub(super) fn content(&mut self, link: DataLink, packet: &[u8]) -> Result<Option<Content>, String> {
+    pub(super) fn content<'a>(
+        &mut self,
+        link: DataLink,
+        packet: &'a [u8],
+    ) -> Result<Option<Content<&'a [u8]>>, String> {
         let ip = |at: usize| LaxSlicedPacket::from_ip(packet.get(at..)?).ok();
         let sliced = match link {
             DataLink::WIRESHARK_UPPER_PDU => return Ok(from_exported_pdu(packet)),
             DataLink::RTAC_SERIAL => return Ok(from_rtac(packet)),
-            DataLink::USER0 => return Ok(Some(Content::Bytes(None, packet.to_vec()))),
+            DataLink::USER0 => return Ok(Some(Content::Bytes(None, packet))),
             DataLink::ETHERNET => LaxSlicedPacket::from_ethernet(packet).ok(),
             DataLink::RAW | DataLink::IPV4 | DataLink::IPV6 => ip(0),
             DataLink::NULL | DataLink::LOOP => ip(4),
@@ -116,11 +120,11 @@ impl Packets {
         if new.is_some() {
             *next = segment.sequence_number().wrapping_add(payload.len() as u32);
         }
-        Ok(new.map(|new| Content::Bytes(Some(towards(ports.0, ports.1)), new.to_vec())))
+        Ok(new.map(|new| Content::Bytes(Some(towards(ports.0, ports.1)), new)))
     }
 }
 
-fn from_exported_pdu(mut packet: &[u8]) -> Option<Content> {
+fn from_exported_pdu(mut packet: &[u8]) -> Option<Content<&[u8]>> {
     let mut ports = [None; 2];
     loop {
         let &[a, b, c, d] = packet.split_off(..4)? else { return None };
@@ -133,16 +137,16 @@ fn from_exported_pdu(mut packet: &[u8]) -> Option<Content> {
         }
     }
     let direction = ports[0].zip(ports[1]).map(|(source, destination)| towards(source, destination));
-    (!packet.is_empty()).then(|| Content::Bytes(direction, packet.to_vec()))
+    (!packet.is_empty()).then(|| Content::Bytes(direction, packet))
 }
 
 /// Twelve bytes, of which the ninth is the event.
-fn from_rtac(packet: &[u8]) -> Option<Content> {
+fn from_rtac(packet: &[u8]) -> Option<Content<&[u8]>> {
     let (head, data) = packet.split_first_chunk::<12>()?;
     match head[8] {
-        1 | 3 if !data.is_empty() => Some(Content::Bytes(Some(Direction::ToInstrument), data.to_vec())),
-        2 | 4 if !data.is_empty() => Some(Content::Bytes(Some(Direction::FromInstrument), data.to_vec())),
-        8 | 9 => Some(Content::Note(LINE_ERROR.to_owned())),
+        1 | 3 if !data.is_empty() => Some(Content::Bytes(Some(Direction::ToInstrument), data)),
+        2 | 4 if !data.is_empty() => Some(Content::Bytes(Some(Direction::FromInstrument), data)),
+        8 | 9 => Some(Content::Note(LINE_ERROR.into())),
         _ => None,
     }
 }

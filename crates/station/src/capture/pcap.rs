@@ -30,8 +30,9 @@ pub(crate) fn write_pcapng<'a>(
                 ),
                 Event::Note(_) => (exported_pdu(Protocol::Sma, Direction::FromInstrument, &[]), false),
             };
-            let comment = (!is_known)
-                .then(|| EnhancedPacketOption::Common(CommonOption::Comment(entry.decode().summary.into())));
+            let comment = (!is_known).then(|| {
+                EnhancedPacketOption::Common(CommonOption::Comment(entry.decode_briefly().summary.into()))
+            });
             writer.write_pcapng_block(EnhancedPacketBlock {
                 interface_id: 0,
                 timestamp: start + entry.time,
@@ -83,8 +84,9 @@ impl Reader {
                 .filter(|_| link == DataLink::WIRESHARK_UPPER_PDU)
                 .map(|text| Content::Note(text.chars().filter(|c| !c.is_control()).take(200).collect()))
         };
-        let content = self.packets.content(link, packet)?.or_else(note);
-        self.capture.chunks.extend(content.map(|content| (Some(time), content)));
+        if let Some(content) = self.packets.content(link, packet)?.or_else(note) {
+            self.capture.add(Some(time), content);
+        }
         Ok(())
     }
 

@@ -2,10 +2,10 @@
 
 mod script;
 
-use std::fmt::Write;
+use std::io::Write;
 use std::time::Duration;
 
-use protocols::{Direction, hex};
+use protocols::{Direction, Field, hex, push_hex};
 
 use crate::capture::write_pcapng;
 use crate::trace::milliseconds;
@@ -39,8 +39,12 @@ impl Trace {
     ) -> Result<Vec<u8>, String> {
         let entries = self.entries().filter(|entry| selection.takes(entry));
         Ok(match format {
-            Format::Text => transcript(self.dropped(), entries, true).into_bytes(),
-            Format::Fields => entries.map(with_fields).collect::<String>().into_bytes(),
+            Format::Text => transcript(self.dropped(), entries, true),
+            Format::Fields => {
+                let mut text = Vec::new();
+                write_lines(&mut text, entries, true);
+                text
+            }
             Format::Csv => csv(entries),
             Format::Pcapng { start } => write_pcapng(entries, start)?,
             Format::Script => {
@@ -55,53 +59,60 @@ fn seconds(time: Duration) -> String {
     format!("{}.{:06}", time.as_secs(), time.subsec_micros())
 }
 
+/// At the right of a blank field. It takes a fraction of the time of `write!`.
+fn push_number(text: &mut Vec<u8>, number: u64, blank: &[u8]) {
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format(number).as_bytes();
+    text.extend(&blank[digits.len().min(blank.len())..]);
+    text.extend(digits);
+}
+
 /// Two spaces stand between the bytes and their meaning.
-fn write_line(text: &mut String, entry: &Entry, with_remark: bool) {
-    let bytes = match &entry.event {
-        Event::Frame(Direction::ToInstrument, bytes) => format!("> {}", hex(bytes)),
-        Event::Frame(Direction::FromInstrument, bytes) => format!("< {}", hex(bytes)),
-        Event::Note(_) => "*".to_owned(),
-    };
-    let remark = with_remark
-        .then(|| entry.remark())
-        .filter(|remark| !remark.is_empty())
-        .map(|remark| format!(" [{remark}]"));
-    let _ = writeln!(
-        text,
-        "{:>12} {bytes}  {}{}",
-        seconds(entry.time),
-        entry.decode().summary,
-        remark.unwrap_or_default()
-    );
+fn write_line(text: &mut Vec<u8>, entry: &Entry, with_remark: bool) {
+    push_number(text, entry.time.as_secs(), b"     ");
+    text.push(b'.');
+    push_number(text, entry.time.subsec_micros().into(), b"000000");
+    match &entry.event {
+        Event::Frame(direction, bytes) => {
+            text.extend(if *direction == Direction::ToInstrument { b" > " } else { b" < " });
+            push_hex(text, bytes);
+        }
+        Event::Note(_) => text.extend(b" *"),
+    }
+    text.extend(b"  ");
+    text.extend(entry.decode_briefly().summary.as_bytes());
+    if let Some(remark) = with_remark.then(|| entry.remark()).filter(|remark| !remark.is_empty()) {
+        [" [", &remark, "]"].iter().for_each(|part| text.extend(part.as_bytes()));
+    }
+    text.push(b'\n');
 }
 
 pub(crate) fn transcript<'a>(
     dropped: u64,
     entries: impl Iterator<Item = &'a Entry>,
     with_remarks: bool,
-) -> String {
-    let mut text =
-        if dropped == 0 { String::new() } else { format!("({dropped} older entries are not kept)\n") };
+) -> Vec<u8> {
+    let mut text = Vec::new();
+    if dropped > 0 {
+        let _ = writeln!(text, "({dropped} older entries are not kept)");
+    }
     entries.for_each(|entry| write_line(&mut text, entry, with_remarks));
     text
 }
 
-fn with_fields(entry: &Entry) -> String {
-    let mut text = String::new();
-    write_line(&mut text, entry, true);
-    if let Event::Frame(_, bytes) = &entry.event {
-        for field in entry.decode().fields {
-            let _ = writeln!(
-                text,
-                "{:>14} {}: {} = {}",
-                "#",
-                field.name,
-                hex(&bytes[field.bytes]),
-                field.meaning
-            );
+pub(crate) fn write_lines<'a>(
+    text: &mut Vec<u8>,
+    entries: impl Iterator<Item = &'a Entry>,
+    with_fields: bool,
+) {
+    for entry in entries {
+        write_line(text, entry, true);
+        if let (Event::Frame(_, bytes), true) = (&entry.event, with_fields) {
+            for Field { name, bytes: range, meaning } in entry.decode().fields {
+                let _ = writeln!(text, "{:>14} {name}: {} = {meaning}", "#", hex(&bytes[range]));
+            }
         }
     }
-    text
 }
 
 /// With a byte-order mark, for Excel. A cell that a spreadsheet would compute, or take for a number, gets an apostrophe.
@@ -126,7 +137,7 @@ fn csv<'a>(entries: impl Iterator<Item = &'a Entry>) -> Vec<u8> {
             seconds(entry.time),
             direction.to_owned(),
             bytes,
-            guard(entry.decode().summary),
+            guard(entry.decode_briefly().summary),
             reply_time,
             trouble.to_owned(),
         ]

@@ -10,7 +10,7 @@ use super::{Circumstances, Entry, Event, LINE_ERROR, Standing, Trace};
 
 /// A live line is judged by its latest entries, so that a finding goes once its cause has.
 const RECENT: (usize, Duration) = (120, Duration::from_secs(15));
-const OF_A_CAPTURE: (usize, Duration) = (5000, Duration::MAX);
+pub(super) const OF_A_CAPTURE: (usize, Duration) = (5000, Duration::MAX);
 /// No unit is sure to have answered sooner.
 const HASTY: Duration = Duration::from_millis(50);
 

@@ -51,12 +51,21 @@ impl Entry {
     }
 
     pub fn decode(&self) -> Decoded {
+        self.decode_with(Protocol::decode)
+    }
+
+    /// For its summary, and whether it is an error.
+    pub(crate) fn decode_briefly(&self) -> Decoded {
+        self.decode_with(Protocol::decode_briefly)
+    }
+
+    fn decode_with(&self, decode: fn(Protocol, Direction, &[u8], Context) -> Decoded) -> Decoded {
         match &self.event {
             Event::Frame(direction, bytes) if self.standing == Standing::Echo => {
-                let decoded = self.protocol.decode(direction.opposite(), bytes, self.context);
+                let decoded = decode(self.protocol, direction.opposite(), bytes, self.context);
                 Decoded { summary: format!("Echo: {}", decoded.summary), ..decoded }
             }
-            Event::Frame(direction, bytes) => self.protocol.decode(*direction, bytes, self.context),
+            Event::Frame(direction, bytes) => decode(self.protocol, *direction, bytes, self.context),
             Event::Note(text) => Decoded { summary: text.clone(), fields: Vec::new(), is_error: true },
         }
     }
@@ -89,8 +98,11 @@ impl Entry {
 
     /// The reply time and the trouble, in a few words.
     pub fn remark(&self) -> String {
-        let time = self.reply_time().map(|time| format!("{} ms", milliseconds(time)));
-        time.into_iter().chain(self.trouble().map(str::to_owned)).collect::<Vec<_>>().join(", ")
+        match (self.reply_time().map(milliseconds), self.trouble()) {
+            (Some(time), Some(trouble)) => time + " ms, " + trouble,
+            (Some(time), None) => time + " ms",
+            (None, trouble) => trouble.unwrap_or_default().to_owned(),
+        }
     }
 
     /// Of a frame that is no echo.
@@ -106,6 +118,10 @@ impl Entry {
 
 /// With one decimal.
 pub(crate) fn milliseconds(time: Duration) -> String {
-    let tenths = (time.as_micros() + 50) / 100;
-    format!("{}.{}", tenths / 10, tenths % 10)
+    let tenths = (time.as_micros() as u64 + 50) / 100;
+    // With room for a unit.
+    let mut text = String::with_capacity(16);
+    text.push_str(itoa::Buffer::new().format(tenths / 10));
+    text.extend(['.', char::from(b'0' + (tenths % 10) as u8)]);
+    text
 }

@@ -1,37 +1,32 @@
 //! The latest frames on a line.
 
+mod blocks;
 mod diagnosis;
 mod entry;
 mod noise;
 mod pairing;
 mod selection;
+mod side;
 
-use std::collections::VecDeque;
 use std::time::Duration;
 
 use protocols::profibus::cyclic_content;
-use protocols::{Context, Direction, LineSettings, Protocol, RegisterNames, Splitter, Symbol};
+use protocols::{Context, Direction, LineSettings, Protocol, RegisterNames, Run, Symbol};
 
+use self::blocks::Blocks;
 pub use self::diagnosis::Finding;
 pub use self::entry::{Entry, Event};
 pub(crate) use self::entry::{Standing, milliseconds};
 pub(crate) use self::noise::{protocol_of, seven_bit_format};
 use self::pairing::{Pairing, Seen, Verdict};
 pub use self::selection::{Selection, Show};
+use self::side::Side;
 
 /// Bytes that have not become a frame are shown after this much silence.
 pub(crate) const UNFINISHED_AFTER: Duration = Duration::from_millis(500);
 /// So many entries back can a later frame change how one stands.
 const HOLLOW: usize = 32;
 pub(crate) const LINE_ERROR: &str = "Framing or parity error";
-
-#[derive(Clone, Debug)]
-struct Side {
-    direction: Direction,
-    is_echo: bool,
-    splitter: Splitter,
-    last_byte: Option<Duration>,
-}
 
 /// What a diagnosis knows besides the frames.
 #[derive(Clone, Copy, Debug, Default)]
@@ -52,7 +47,7 @@ pub struct Trace {
     protocol: Protocol,
     context: Context,
     sides: [Side; 4],
-    entries: VecDeque<Entry>,
+    entries: Blocks<Entry>,
     capacity: usize,
     recorded: u64,
     revisions: u64,
@@ -70,8 +65,8 @@ impl Trace {
         Self {
             protocol,
             context: Context::default(),
-            sides: sides(protocol),
-            entries: VecDeque::new(),
+            sides: Side::all(protocol),
+            entries: Blocks::default(),
             capacity: Self::CAPACITY,
             recorded: 0,
             revisions: 0,
@@ -83,14 +78,15 @@ impl Trace {
 
     /// A trace that goes on as this one would, with only its last entries.
     pub(crate) fn hollow(&self) -> Self {
-        let entries = self.since(self.recorded.saturating_sub(HOLLOW as u64)).cloned().collect();
+        let mut entries = Blocks::default();
+        entries.extend(self.since(self.recorded.saturating_sub(HOLLOW as u64)).cloned());
         Self { sides: self.sides.clone(), entries, capacity: HOLLOW, pairing: self.pairing.clone(), ..*self }
     }
 
     /// Drops what came after this earlier, hollow copy of it.
-    pub(crate) fn continue_as(&mut self, mut earlier: Self) {
-        self.entries.truncate(earlier.dropped().saturating_sub(self.dropped()) as usize);
-        self.entries.append(&mut earlier.entries);
+    pub(crate) fn continue_as(&mut self, earlier: Self) {
+        self.entries.keep_first(earlier.dropped().saturating_sub(self.dropped()) as usize);
+        self.entries.extend(earlier.entries().cloned());
         *self = Self { entries: std::mem::take(&mut self.entries), capacity: self.capacity, ..earlier };
         self.set_capacity(self.capacity);
     }
@@ -99,7 +95,8 @@ impl Trace {
     pub(crate) fn follow(&mut self, now: Duration, protocol: Protocol, names: Option<RegisterNames>) {
         if protocol != self.protocol {
             self.start_afresh(now);
-            (self.protocol, self.sides, self.pairing) = (protocol, sides(protocol), Pairing::new(protocol));
+            (self.protocol, self.sides, self.pairing) =
+                (protocol, Side::all(protocol), Pairing::new(protocol));
         }
         self.context.names = names;
     }
@@ -119,12 +116,12 @@ impl Trace {
 
     /// Oldest first.
     pub fn entries(&self) -> impl DoubleEndedIterator<Item = &Entry> + ExactSizeIterator {
-        self.entries.iter()
+        self.entries.from(0)
     }
 
     /// From the entry with this number on, as far as they are kept.
     pub(crate) fn since(&self, number: u64) -> impl DoubleEndedIterator<Item = &Entry> {
-        self.entries.range((number.saturating_sub(self.dropped()) as usize).min(self.entries.len())..)
+        self.entries.from(number.saturating_sub(self.dropped()) as usize)
     }
 
     pub fn entry(&self, number: u64) -> Option<&Entry> {
@@ -152,14 +149,26 @@ impl Trace {
 
     pub(crate) fn set_capacity(&mut self, capacity: usize) {
         self.capacity = capacity.max(1);
-        self.entries.drain(..self.entries.len().saturating_sub(self.capacity));
+        self.entries.keep_last(self.capacity);
+    }
+
+    /// No later frame can change an entry before the one with this number.
+    pub(crate) fn settled(&self) -> u64 {
+        self.pairing.first_unsettled().unwrap_or(self.recorded)
+    }
+
+    /// Drops the entries before this number, except those that a diagnosis needs.
+    pub(crate) fn forget_before(&mut self, number: u64) {
+        self.entries.keep_last(((self.recorded - number) as usize).max(diagnosis::OF_A_CAPTURE.0));
     }
 
     /// A line for each entry, with its bytes and their meaning.
     pub fn transcript(&self) -> String {
-        crate::export::transcript(self.dropped(), self.entries.iter(), false)
+        String::from_utf8(crate::export::transcript(self.dropped(), self.entries(), false))
+            .expect("it is text")
     }
 
+    #[inline]
     pub(crate) fn record(&mut self, now: Duration, direction: Direction, symbol: Symbol) {
         match symbol {
             Symbol::Byte(byte) => {
@@ -169,20 +178,48 @@ impl Trace {
         }
     }
 
+    pub(crate) fn record_run(&mut self, direction: Direction, run: &Run) {
+        let side = &mut self.sides[usize::from(direction == Direction::FromInstrument)];
+        let passed = side.pass(run);
+        run[passed..].iter().for_each(|&(time, symbol)| self.record(time, direction, symbol));
+    }
+
     /// A byte that has come in this direction, but from the own adapter.
     pub(crate) fn record_echo(&mut self, now: Duration, direction: Direction, byte: u8) {
         self.record_on(2 + usize::from(direction == Direction::FromInstrument), now, byte);
     }
 
-    fn record_on(&mut self, side: usize, now: Duration, byte: u8) {
-        self.sides[side].last_byte = Some(now);
-        let frames = self.sides[side].splitter.push(byte);
-        self.take_frames(side, now, frames);
+    /// These bytes have been put on the line. If they are one frame, it is recorded faster.
+    pub(crate) fn foresee(&mut self, direction: Direction, bytes: Vec<u8>) {
+        if self.protocol.is_one_frame(direction, &bytes) {
+            self.sides[usize::from(direction == Direction::FromInstrument)].foresee(bytes);
+        }
     }
 
-    fn take_frames(&mut self, side: usize, now: Duration, frames: Vec<Vec<u8>>) {
+    /// The same as recording them one by one.
+    pub(crate) fn record_all(&mut self, now: Duration, direction: Direction, bytes: &[u8]) {
+        let side = usize::from(direction == Direction::FromInstrument);
+        if self.sides[side].is_between_frames() && self.protocol.is_one_frame(direction, bytes) {
+            self.push(now, direction, bytes.to_vec());
+        } else {
+            bytes.iter().for_each(|&byte| self.record_on(side, now, byte));
+        }
+    }
+
+    #[inline]
+    fn record_on(&mut self, side: usize, now: Duration, byte: u8) {
+        self.sides[side].last_byte = Some(now);
+        if self.sides[side].pass(&[(now, Symbol::Byte(byte))]) == 0 {
+            self.split(side, now, Some(byte));
+        }
+    }
+
+    fn split(&mut self, side: usize, now: Duration, byte: Option<u8>) {
         let Side { direction, is_echo, .. } = self.sides[side];
-        for frame in frames {
+        if let Some(frame) = byte.and_then(|byte| self.sides[side].complete(byte)) {
+            return self.push(now, direction, frame);
+        }
+        for frame in self.sides[side].push(byte) {
             if is_echo {
                 self.keep(now, Event::Frame(direction, frame), Standing::Echo);
             } else {
@@ -208,8 +245,7 @@ impl Trace {
     pub(crate) fn flush(&mut self, now: Duration, silence: Duration) {
         for side in 0..self.sides.len() {
             if self.sides[side].last_byte.take_if(|last| now >= *last + silence).is_some() {
-                let frames = self.sides[side].splitter.flush();
-                self.take_frames(side, now, frames);
+                self.split(side, now, None);
             }
         }
     }
@@ -223,7 +259,7 @@ impl Trace {
                 && matches!(&last.event, Event::Frame(before, bytes) if *before != direction && *bytes == frame)
         };
         if (is_impossible || self.has_echoed)
-            && self.entries.iter().rfind(|entry| matches!(entry.event, Event::Frame(..))).is_some_and(repeats)
+            && self.entries().rfind(|entry| matches!(entry.event, Event::Frame(..))).is_some_and(repeats)
         {
             self.has_echoed = true;
             return self.keep(time, Event::Frame(direction, frame), Standing::Echo);
@@ -251,15 +287,13 @@ impl Trace {
             _ => None,
         };
         let Some((owner, now)) = content(event) else { return false };
-        let mut earlier = self.entries.iter().rev().take(HOLLOW).filter_map(|entry| content(&entry.event));
+        let mut earlier = self.entries().rev().take(HOLLOW).filter_map(|entry| content(&entry.event));
         earlier.find(|(other, _)| *other == owner).is_some_and(|(_, before)| before == now)
     }
 
     fn keep(&mut self, time: Duration, event: Event, standing: Standing) {
         let repeats = self.repeats(&event);
-        if self.entries.len() == self.capacity {
-            self.entries.pop_front();
-        }
+        self.entries.keep_last(self.capacity - 1);
         let (number, protocol, context) = (self.recorded, self.protocol, self.context);
         self.entries.push_back(Entry { number, time, event, protocol, context, standing, repeats });
         self.recorded += 1;
@@ -275,13 +309,4 @@ impl Trace {
             }
         }
     }
-}
-
-fn sides(protocol: Protocol) -> [Side; 4] {
-    std::array::from_fn(|side| {
-        let (direction, is_echo) =
-            ([Direction::ToInstrument, Direction::FromInstrument][side % 2], side >= 2);
-        let splitter = protocol.splitter(if is_echo { direction.opposite() } else { direction });
-        Side { direction, is_echo, splitter, last_byte: None }
-    })
 }

@@ -47,6 +47,11 @@ impl Pairing {
         Self { open: Vec::new(), latest: None, doubt: None, takes_turns: protocol.is_serial() }
     }
 
+    /// The first entry that may still get a verdict.
+    pub(super) fn first_unsettled(&self) -> Option<u64> {
+        self.open.first().into_iter().chain(self.doubt.iter().flatten()).map(|seen| seen.number).min()
+    }
+
     pub(super) fn request(&mut self, request: Seen) -> Vec<Verdict> {
         let mut verdicts = self.settle_doubt();
         verdicts.extend(self.open.last().filter(|_| self.takes_turns).map(unanswered));

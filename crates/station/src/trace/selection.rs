@@ -49,7 +49,7 @@ impl Selection {
         let is_shown = match self.show {
             Show::All => true,
             Show::Changes => !entry.is_unchanged(),
-            Show::Errors => entry.trouble().is_some() || entry.decode().is_error,
+            Show::Errors => entry.trouble().is_some() || entry.decode_briefly().is_error,
             Show::ToInstrument => goes(Direction::ToInstrument),
             Show::FromInstrument => goes(Direction::FromInstrument),
             Show::Writes => {

@@ -229,8 +229,8 @@ impl Rig for Batching {
                 if hopper_of_load(name) == Some(index) {
                     self.works.hoppers[index].set_material_kg(self.design.plant.number(load));
                 }
-                self.works.hoppers[index].rebuild(self.design.hopper(index));
             }
+            self.works.rebuild(&self.design);
             self.controller.set_power(!self.design.plant.is_on(Plant::PowerFailure));
         }))
     }

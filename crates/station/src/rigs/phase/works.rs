@@ -34,6 +34,33 @@ pub(super) struct Works {
     pub(super) taken_kg: [f64; 5],
     pub(super) flows_kg_per_s: [f64; 5],
     pub(super) screw_turns: bool,
+    /// It holds until an output or the design changes.
+    course: Option<Course>,
+}
+
+#[derive(Clone, Copy)]
+struct Chute {
+    /// Coarse and fine.
+    gates: [bool; 2],
+    feeder: FeederDesign,
+}
+
+/// What the design makes of the controller's contacts.
+#[derive(Clone)]
+struct Course {
+    outputs: [u32; 3],
+    silos: [Chute; 5],
+    screw: Chute,
+    /// Of each hopper: whether it discharges, and what it leaks in a step.
+    outlets: [(bool, f64); 2],
+    empties_mixer: bool,
+    switches: u8,
+}
+
+impl Chute {
+    fn pass(&self, feeder: &mut Feeder) -> f64 {
+        feeder.step(self.gates[0], self.gates[1], self.feeder)
+    }
 }
 
 /// `wiring` is the code of a choice of output.
@@ -100,6 +127,40 @@ impl Design {
     fn gates(&self, hopper: usize, is_selected: bool, outputs: &Outputs) -> [bool; 2] {
         [Vessel::Coarse, Vessel::Fine].map(|id| is_selected && is_on(outputs, self.vessels[hopper].raw(id)))
     }
+
+    fn course(&self, outputs: &Outputs) -> Course {
+        let travel_s = self.plant.number(Plant::GateTravel);
+        let silos = std::array::from_fn(|silo| {
+            let store = &self.silos[silo];
+            let feeder = FeederDesign {
+                coarse_kg_per_s: store.number(Silo::CoarseRate),
+                fine_kg_per_s: store.number(Silo::FineRate),
+                travel_s,
+                leak_kg_per_s: if store.is_on(Silo::Leak) { 0.1 * store.number(Silo::FineRate) } else { 0.0 },
+            };
+            Chute { gates: self.gates(HOPPER_OF[silo], self.is_selected(silo, outputs), outputs), feeder }
+        });
+        let screw = Chute {
+            gates: self.gates(0, is_on(outputs, self.plant.raw(Plant::ScrewSelect)), outputs),
+            feeder: FeederDesign { coarse_kg_per_s: 5.0, fine_kg_per_s: 1.0, travel_s, leak_kg_per_s: 0.0 },
+        };
+        let outlets = self.vessels.each_ref().map(|vessel| {
+            let leaked = 0.01 * vessel.number(Vessel::DischargeRate) * SECONDS;
+            (
+                is_on(outputs, vessel.raw(Vessel::Discharge)),
+                if vessel.is_on(Vessel::Leak) { leaked } else { 0.0 },
+            )
+        });
+        let switches = Plant::ALL[Plant::Contact1.index()..=Plant::Contact6.index()].iter().rev();
+        Course {
+            outputs: outputs.contacts,
+            silos,
+            screw,
+            outlets,
+            empties_mixer: is_on(outputs, self.plant.raw(Plant::MixerOutlet)),
+            switches: switches.fold(0, |bits, id| bits << 1 | u8::from(self.plant.is_on(*id))),
+        }
+    }
 }
 
 impl Works {
@@ -112,7 +173,13 @@ impl Works {
             taken_kg: [0.0; 5],
             flows_kg_per_s: [0.0; 5],
             screw_turns: false,
+            course: None,
         }
+    }
+
+    pub(super) fn rebuild(&mut self, design: &Design) {
+        self.hoppers.iter_mut().enumerate().for_each(|(index, hopper)| hopper.rebuild(design.hopper(index)));
+        self.course = None;
     }
 
     pub(super) fn stock_kg(&self, design: &Design, silo: usize) -> f64 {
@@ -124,17 +191,10 @@ impl Works {
         }
     }
 
-    fn feed(&mut self, design: &Design, silo: usize, outputs: &Outputs) -> f64 {
+    /// `passing` is what the silo's gates would let through.
+    fn release(&mut self, design: &Design, silo: usize, passing: f64) -> f64 {
         let store = &design.silos[silo];
-        let [coarse, fine] = design.gates(HOPPER_OF[silo], design.is_selected(silo, outputs), outputs);
-        let feeder = FeederDesign {
-            coarse_kg_per_s: store.number(Silo::CoarseRate),
-            fine_kg_per_s: store.number(Silo::FineRate),
-            travel_s: design.plant.number(Plant::GateTravel),
-            leak_kg_per_s: if store.is_on(Silo::Leak) { 0.1 * store.number(Silo::FineRate) } else { 0.0 },
-        };
-        let passing = self.feeders[silo].step(coarse, fine, feeder)
-            * if store.is_on(Silo::Bridged) { THROUGH_A_BRIDGE } else { 1.0 };
+        let passing = passing * if store.is_on(Silo::Bridged) { THROUGH_A_BRIDGE } else { 1.0 };
         let released = passing.min(self.stock_kg(design, silo));
         self.taken_kg[silo] += released;
         if store.is_on(Silo::Empty)
@@ -148,41 +208,33 @@ impl Works {
 
     /// Moves on by one step, and returns what the controller's terminals see.
     pub(super) fn step(&mut self, design: &Design, outputs: &Outputs) -> Inputs {
+        let is_steady = self.course.as_ref().is_some_and(|course| course.outputs == outputs.contacts);
+        let course = match &mut self.course {
+            Some(course) if is_steady => course,
+            course => course.insert(design.course(outputs)),
+        };
+        let mut passing = [0.0; 5];
+        for (silo, passing) in passing.iter_mut().enumerate() {
+            *passing = course.silos[silo].pass(&mut self.feeders[silo]);
+        }
+        let drawn = [course.screw.pass(&mut self.screw), 0.0];
+        let Course { outlets, empties_mixer, switches, .. } = *course;
+        self.screw_turns = drawn[0] > 0.0;
         let mut released = [0.0; 2];
         for (silo, hopper) in HOPPER_OF.into_iter().enumerate() {
-            released[hopper] += self.feed(design, silo, outputs);
+            // Most silos are shut most of the time.
+            if !is_steady || passing[silo] != 0.0 || self.flows_kg_per_s[silo] != 0.0 {
+                released[hopper] += self.release(design, silo, passing[silo]);
+            }
         }
-        let [coarse, fine] = design.gates(0, is_on(outputs, design.plant.raw(Plant::ScrewSelect)), outputs);
-        let screw = FeederDesign {
-            coarse_kg_per_s: 5.0,
-            fine_kg_per_s: 1.0,
-            travel_s: design.plant.number(Plant::GateTravel),
-            leak_kg_per_s: 0.0,
-        };
-        let drawn = [self.screw.step(coarse, fine, screw), 0.0];
-        self.screw_turns = drawn[0] > 0.0;
-        let cells = [0, 1].map(|index| {
-            let vessel = &design.vessels[index];
-            let leaked = if vessel.is_on(Vessel::Leak) {
-                0.01 * vessel.number(Vessel::DischargeRate) * SECONDS
-            } else {
-                0.0
-            };
-            let bridge = self.hoppers[index].step_fed(
-                released[index],
-                drawn[index] + leaked,
-                is_on(outputs, vessel.raw(Vessel::Discharge)),
-            );
-            Cells { signal: bridge.signal_mv_per_v.map(MvPerV), sense: bridge.sense }
-        });
+        let mut cells = [Cells::default(); 2];
+        for (index, (discharges, leaked)) in outlets.into_iter().enumerate() {
+            let bridge = self.hoppers[index].step_fed(released[index], drawn[index] + leaked, discharges);
+            cells[index] = Cells { signal: bridge.signal_mv_per_v.map(MvPerV), sense: bridge.sense };
+        }
         let arriving_kg = self.hoppers.iter().map(|hopper| hopper.flows().discharge_kg_per_s * SECONDS).sum();
-        self.mixer.step(
-            outputs.currents[2].0,
-            arriving_kg,
-            is_on(outputs, design.plant.raw(Plant::MixerOutlet)),
-        );
+        self.mixer.step(outputs.currents[2].0, arriving_kg, empties_mixer);
 
-        let switches = Plant::ALL[Plant::Contact1.index()..=Plant::Contact6.index()].iter().rev();
         let sensors =
             u8::from(self.mixer.content_kg() == 0.0) | u8::from(self.mixer.rpm() > RUNNING_RPM) << 1;
         let currents = [
@@ -193,11 +245,7 @@ impl Works {
         ];
         Inputs {
             cells,
-            contacts: [
-                switches.fold(0, |bits, id| bits << 1 | u8::from(design.plant.is_on(*id))),
-                sensors,
-                0,
-            ],
+            contacts: [switches, sensors, 0],
             analog: currents.map(Milliamps),
             printer_is_ready: !design.plant.is_on(Plant::OutOfPaper),
         }

@@ -45,11 +45,13 @@ def rows(folder: Path) -> Iterator[Row]:
         rates = {name: statistics.median(each[name] for each in rounds) for name in servers}
         plain = rates["libmodbus"]
         peers = f"libmodbus {round(plain, -2):,.0f}/s; pymodbus {rates['pymodbus'] / plain:.2f}x"
+        # The median of each round's own ratio is steadier than the ratio of two medians.
+        ratios = {name: statistics.median(each[name] / each["libmodbus"] for each in rounds) for name in TWINS}
         for name in TWINS:
             yield Row(
                 f"{READS:,} Modbus/TCP reads, `{name}`",
-                judged("1.0x libmodbus", rates[name] >= plain),
-                figures(name, rates[name], plain),
+                judged("1.0x libmodbus", ratios[name] >= 1),
+                figures(name, rates[name], rates[name] / ratios[name]),
                 peers,
                 figures(name, rate(name, 10 * READS), rate("libmodbus", 10 * READS)),
             )

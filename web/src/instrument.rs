@@ -5,44 +5,38 @@ use station::{Model, Station};
 use yew::Html;
 
 use crate::link::{Connection, Link};
+use crate::parts::Part;
 use crate::twin::{Simulation, Twin};
-use crate::{disomat, microtech, phase, pr5211};
-
-pub(crate) static INSTRUMENTS: [&Instrument; 4] =
-    [&pr5211::INSTRUMENT, &microtech::INSTRUMENT, &phase::INSTRUMENT, &disomat::INSTRUMENT];
 
 pub(crate) struct Instrument {
-    /// Its model's name, which is also the page's fragment.
-    pub(crate) name: &'static str,
+    pub(crate) model: &'static Model,
     pub(crate) title: &'static str,
     /// What the trend shows, with its unit.
-    pub(crate) quantity: &'static str,
+    pub(crate) quantity: fn(&Station) -> &'static str,
     /// While the trace follows the polling, it takes apart the latest frame with this field.
     pub(crate) featured: &'static str,
-    /// The steps to connect a real one.
+    pub(crate) example: &'static str,
+    /// The three cards of the upper row.
+    pub(crate) simulated: fn(&Twin, &Simulation) -> Html,
+    /// `None` where the page cannot be on its line.
+    pub(crate) real: Option<RealUnit>,
+}
+
+pub(crate) type Mirrored = fn(&Link, &Connection, Panel) -> Html;
+
+pub(crate) struct RealUnit {
+    /// The steps to connect one.
     pub(crate) advice: &'static [&'static str],
-    /// What writing to a real one can do.
+    /// What writing to it can do.
     pub(crate) arming: &'static str,
     /// Its manual wants a question before a start or an acknowledgement, and any write might be one.
     pub(crate) asks_before_each_write: bool,
-    pub(crate) example: &'static str,
-    /// One sentence, for the start page.
-    pub(crate) purpose: &'static str,
-    pub(crate) picture: fn(&Station) -> Html,
-    /// The three cards of the upper row.
-    pub(crate) simulated: fn(&Twin, &Simulation) -> Html,
-    /// The two beside the connection.
-    pub(crate) mirrored: fn(&Link, &Connection, Panel) -> Html,
+    /// The two cards beside the connection.
+    pub(crate) cards: Part<Mirrored>,
 }
 
 impl PartialEq for Instrument {
     fn eq(&self, other: &Self) -> bool {
-        self.name == other.name
-    }
-}
-
-impl Instrument {
-    pub(crate) fn model(&self) -> &'static Model {
-        Model::find(self.name).expect("every instrument has a model")
+        self.model == other.model
     }
 }

@@ -111,7 +111,7 @@ impl Station {
     pub fn demo(model: &'static Model) -> Self {
         let mut station = Self::new(model);
         station.keep_history();
-        Script::parse(model.demo).and_then(|script| script.run(&mut station)).expect("a working demo");
+        Script::demo(model).and_then(|script| script.run(&mut station)).expect("a working demo");
         station
     }
 
@@ -175,12 +175,7 @@ impl Station {
 
     pub(crate) fn host(&self) -> Option<&dyn Host> {
         let driver: &dyn Host = self.driver.as_deref()?;
-        Some(
-            self.rig
-                .recipe_host()
-                .filter(|_| self.port.protocol != Protocol::ProfibusDp)
-                .map_or(driver, |host| host),
-        )
+        Some(self.rig.own_host().filter(|_| self.port.protocol != Protocol::ProfibusDp).unwrap_or(driver))
     }
 
     pub(crate) fn host_mut(&mut self) -> Option<&mut dyn Host> {
@@ -359,5 +354,5 @@ pub(crate) fn host_among<'a>(
     port: HostPort,
 ) -> Option<&'a mut dyn Host> {
     let driver: &mut dyn Host = driver.as_deref_mut()?;
-    Some(rig.recipe_host_mut().filter(|_| port.protocol != Protocol::ProfibusDp).map_or(driver, |host| host))
+    Some(rig.own_host_mut().filter(|_| port.protocol != Protocol::ProfibusDp).unwrap_or(driver))
 }

@@ -16,30 +16,31 @@ use self::config::ConfigCard;
 use self::face::Face;
 use self::plant::PlantCard;
 use crate::cards::{UnitCard, unit_facts};
-use crate::instrument::Instrument;
+use crate::instrument::{Instrument, Mirrored, RealUnit};
 use crate::link::{Connection, Link};
+use crate::parts::part;
 use crate::twin::{Simulation, Twin};
 use crate::values::Values;
 
 pub(crate) static INSTRUMENT: Instrument = Instrument {
-    name: "pr5211",
+    model: &station::PR5211,
     title: "PR 5211 transmitter",
-    quantity: "gross, kg",
+    quantity: |_| "gross, kg",
     featured: "Weight",
-    advice: &[
-        "Set its Communication to SMA protocol.",
-        "Wire a four-wire RS-485 adapter: its Tx pair to the unit's Rx, its Rx pair to the unit's Tx.",
-        "Choose the unit's baud rate, then the port. For PROFIBUS, use a two-wire adapter on its D-sub socket.",
-    ],
-    arming: "Zero and tare change the weight that the unit gives to its limits, its outputs and the PLC. \
-             That can open a valve or end a batch.",
-    asks_before_each_write: false,
     example: "instrument pr5211\nprotocol sma\n\nload 1234 kg\nwait 5 s\n\
               send \"\\nW\\r\"\nexpect \"\\n 1G        1234kg \\r\"\n",
-    purpose: "A transmitter that weighs a hopper, and fills it by its limits.",
-    picture: |station| html! { <hopper::HopperPicture values={Values::of(station, plant::NEEDS)} paused=false /> },
     simulated,
-    mirrored,
+    real: Some(RealUnit {
+        advice: &[
+            "Set its Communication to SMA protocol.",
+            "Wire a four-wire RS-485 adapter: its Tx pair to the unit's Rx, its Rx pair to the unit's Tx.",
+            "Choose the unit's baud rate, then the port. For PROFIBUS, use a two-wire adapter on its D-sub socket.",
+        ],
+        arming: "Zero and tare change the weight that the unit gives to its limits, its outputs and the PLC. \
+                 That can open a valve or end a batch.",
+        asks_before_each_write: false,
+        cards: part!(rest, Mirrored, mirrored),
+    }),
 };
 
 const NOT_CARRIED: &str = "SMA gives the weight, its status and the unit's identity. It has nothing for the settings, \
@@ -56,7 +57,7 @@ fn simulated(twin: &Twin, simulation: &Simulation) -> Html {
     let key = simulation.generation;
     html! {
         <>
-            <PlantCard key={format!("plant {key}")} twin={twin.clone()} values={Values::of(station, plant::NEEDS)} paused={simulation.paused} />
+            <PlantCard key={format!("plant {key}")} twin={twin.clone()} values={Values::of(station, plant::NEEDS)} />
             <Face key="face" panel={station.panel()} {refusal} on_key={twin.keys()} on_cal_switch={twin.setter("cal-switch")} />
             <ConfigCard key={format!("config {key}")} twin={twin.clone()} stored={station.draft(&[]).rows} values={Values::of(station, config::NEEDS)} paused={simulation.paused} />
         </>
@@ -64,7 +65,7 @@ fn simulated(twin: &Twin, simulation: &Simulation) -> Html {
 }
 
 fn with_parameters(mut panel: Panel, connection: &Connection) -> Panel {
-    thread_local!(static ROWS: Vec<Row> = Station::new(INSTRUMENT.model()).draft(&[]).rows);
+    thread_local!(static ROWS: Vec<Row> = Station::new(INSTRUMENT.model).draft(&[]).rows);
     let label =
         |name: &str| ROWS.with(|rows| Some(rows.iter().find(|row| row.spec.name == name)?.spec.label));
     panel.facts.extend(

@@ -13,6 +13,7 @@ use super::{Change, Condition, Reason, Script, ScriptError, Statement};
 use crate::{Model, Station};
 
 const STATEMENTS: &str = "instrument, protocol, set, do, load, belt, noise, vibration, fault, press, download, write, poll, ask, try, wait, send, discard, expect";
+pub(super) const ONE_INSTRUMENT: &str = "a script has one instrument, which its first statement names";
 const REPLY_PATIENCE: Duration = Duration::from_secs(1);
 const LONGEST_TIME_HOURS: u64 = 10_000;
 
@@ -24,18 +25,23 @@ struct Parser {
     has_protocol: bool,
 }
 
-pub(super) fn script(text: &str, given: Option<&'static Model>) -> Result<Script, ScriptError> {
+/// `find` gives the model that an `instrument` statement names.
+pub(super) fn script(
+    text: &str,
+    given: Option<&'static Model>,
+    find: &dyn Fn(&str) -> Parsed<&'static Model>,
+) -> Result<Script, ScriptError> {
     let mut parser = given.map(|model| Parser { station: Station::new(model), has_protocol: true });
     let mut statements = Vec::new();
     for (line, text) in (1..).zip(text.lines()) {
         let read = split(text).and_then(|tokens| match (&tokens[..], &mut parser) {
             ([], _) => Ok(()),
             ([first, name @ ..], _) if first.is("instrument") => {
-                let model = Model::find(&words(name)).map_err(|refusal| refusal.reason)?;
+                let model = find(&words(name))?;
                 if !statements.is_empty()
                     || parser.as_ref().is_some_and(|known| known.station.model.name != model.name)
                 {
-                    return Err("a script has one instrument, which its first statement names".to_owned());
+                    return Err(ONE_INSTRUMENT.to_owned());
                 }
                 parser.get_or_insert_with(|| Parser { station: Station::new(model), has_protocol: false });
                 Ok(())
@@ -184,7 +190,12 @@ impl Parser {
                 Change::Download(rest.chunks(2).map(pair).collect::<Parsed<_>>()?)
             }
             ("write", [name, value @ ..]) => {
-                let is_it = |row: &device::RegisterRow| row.name == name.text() && !row.access.is_empty();
+                let field = self.station.rig.instrument().name_for(name.text());
+                let is_it = |row: &device::RegisterRow| {
+                    let has_field =
+                        || self.station.fields(row.name).iter().any(|spec| Some(spec.name) == field);
+                    (row.name == name.text() || has_field()) && !row.access.is_empty()
+                };
                 if !self.station.registers().iter().any(is_it) {
                     return Err(format!(
                         "the {} has no register \"{:.40}\" to write",
@@ -267,7 +278,9 @@ impl Parser {
         let tolerance =
             tolerance.ok_or("after +- comes a number without a unit, 0 or more, or a percentage")?.to_f64();
         let other = match relation {
-            Some(_) if text.starts_with(char::is_alphabetic) => Other::Value(value(text)?),
+            Some(_) if text.starts_with(|c: char| c.is_alphabetic() || c == '$') => {
+                Other::Value(value(text)?)
+            }
             _ if text == "none" => Other::Text(text.to_owned()),
             _ => self.check_form(spec, text).map(|()| Other::Text(text.to_owned()))?,
         };

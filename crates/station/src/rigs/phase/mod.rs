@@ -19,7 +19,7 @@ use self::works::{Design, Works, is_on};
 use super::{PlantSettings, Rig, change, parity_word, setting};
 use crate::{Model, Point};
 
-pub(crate) static MODEL: Model = Model {
+pub static MODEL: Model = Model {
     name: "phase",
     title: "PhaseController",
     demo: include_str!("demo.twin"),
@@ -184,6 +184,22 @@ impl Rig for Batching {
 
     fn cut_offs(&self) -> Option<CutOffs> {
         self.controller.cut_offs(self.controller.shown_point())
+    }
+
+    fn own_host(&self) -> Option<&dyn device::Host> {
+        Some(&self.office.host)
+    }
+
+    fn own_host_mut(&mut self) -> Option<&mut dyn device::Host> {
+        Some(&mut self.office.host)
+    }
+
+    fn replace_sheets(&mut self, materials: &str, recipes: &str) -> Result<(), String> {
+        let mut book = self.office.host.book.clone();
+        book.replace(crate::Sheet::Materials, materials)?;
+        book.replace(crate::Sheet::Recipes, recipes)?;
+        self.office.host.book = book;
+        Ok(())
     }
 
     fn recipe_host(&self) -> Option<&RecipeHost> {

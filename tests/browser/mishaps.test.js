@@ -80,13 +80,13 @@ test(
     const ui = await drive(await outer.page.context().newPage(), outer.url);
     await ui.factory();
     await setStepwidth(ui, "5");
-    // Yew panics when the browser will not make an element.
+    // Yew panics when the browser will not set an attribute.
     await ui.page.evaluate(() => {
-      document.createElement = () => {
+      setTimeout(() => window.scaletwin.run("load 500 kg"));
+      Element.prototype.setAttribute = () => {
         throw new Error("No.");
       };
     });
-    await ui.click("Share");
     await ui.sees("Scaletwin has stopped");
     await ui.sees(/panicked at/);
     assert.equal(JSON.parse(await ui.download("Save that state as a file")).format, "scaletwin-memory");

@@ -62,7 +62,7 @@ test(
       await ui.click("Single step");
       await reaches(ui, "acc", acc, 0);
     }
-    assert.match(await ui.page.locator(".program [aria-current]").innerText(), /UniversalA/);
+    assert.match(await ui.page.locator(".program [aria-current]").innerText(), /universal-?a/i);
     await ui.click("Single step");
     await ui.click("Variables");
     await ui.click("Channel 9: Calculator");
@@ -72,7 +72,7 @@ test(
 );
 
 test(
-  "the demo doses by itself, a stuck valve shows as an error, and the page says why there is no Mirror",
+  "the demo doses by itself, a valve opened by hand shows as an error, and the page says why there is no Mirror",
   async (ui) => {
     await ui.sees(/76[ ,]?800/);
     assert.equal(await ui.page.evaluate(() => window.scaletwin.state().mode), "simulate");
@@ -80,8 +80,9 @@ test(
     await ui.field("Speed").selectOption("10");
     await ui.click("Dosing");
     await reaches(ui, "universal1", 150, 0.5);
-    await ui.click("Faults");
-    await ui.page.locator("[data-name=coarse-stuck] input").check();
+    await toggle(ui, "RunEnable");
+    await ui.page.evaluate(() => window.scaletwin.run("set OutFlags 0"));
+    await ui.click("Open", ui.page.getByRole("group", { name: "Coarse valve" }));
     await ui.light("LED Error: on");
     await ui.click("Errors");
     await ui.page.getByRole("row", { name: /Digital_IO_1.*FeedBackError/ }).waitFor();

@@ -6,17 +6,26 @@ use std::convert::Infallible;
 
 use anyhow::Result;
 use wasm_encoder::reencode::{Error, Reencode};
-use wasm_encoder::{CodeSection, FunctionSection, Module};
-use wasmparser::{CodeSectionReader, CustomSectionReader, FunctionSectionReader, Parser, Payload, TypeRef};
+use wasm_encoder::{CodeSection, FunctionSection, ImportSection, Module};
+use wasmparser::{
+    CodeSectionReader, CustomSectionReader, FunctionSectionReader, Imports, Parser, Payload, TypeRef,
+};
 
-struct Sorted {
+struct Sorted<'a> {
+    names: &'a mut Vec<String>,
     imported: u32,
     /// Of the module's own functions: the old place for each new one, and the reverse.
     old: Vec<usize>,
     new: Vec<u32>,
 }
 
-pub(crate) fn module(wasm: &[u8]) -> Result<Vec<u8>> {
+/// The short name for the import at this place of `names`.
+pub(crate) fn short_name(index: usize) -> String {
+    format!("i{index}")
+}
+
+/// The imports that have a hash in their name get a short one, and are added to `names`.
+pub(crate) fn module(wasm: &[u8], names: &mut Vec<String>) -> Result<Vec<u8>> {
     let (mut imported, mut bodies) = (0, Vec::new());
     for payload in Parser::new(0).parse_all(wasm) {
         match payload? {
@@ -34,15 +43,28 @@ pub(crate) fn module(wasm: &[u8]) -> Result<Vec<u8>> {
     let mut new = vec![0; old.len()];
     old.iter().zip(0..).for_each(|(&from, to)| new[from] = to);
     let mut module = Module::new();
-    Sorted { imported, old, new }.parse_core_module(&mut module, Parser::new(0), wasm)?;
+    Sorted { names, imported, old, new }.parse_core_module(&mut module, Parser::new(0), wasm)?;
     Ok(module.finish())
 }
 
-impl Reencode for Sorted {
+impl Reencode for Sorted<'_> {
     type Error = Infallible;
 
     fn function_index(&mut self, index: u32) -> Result<u32, Error> {
         Ok(index.checked_sub(self.imported).map_or(index, |own| self.imported + self.new[own as usize]))
+    }
+
+    fn parse_imports(&mut self, section: &mut ImportSection, imports: Imports) -> Result<(), Error> {
+        for import in imports {
+            let (_, import) = import?;
+            let mut name = import.name.to_owned();
+            if name.starts_with("__wbg_") {
+                name = short_name(self.names.len());
+                self.names.push(import.name.to_owned());
+            }
+            section.import(import.module, &name, self.entity_type(import.ty)?);
+        }
+        Ok(())
     }
 
     fn parse_function_section(

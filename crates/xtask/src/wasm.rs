@@ -27,7 +27,8 @@ pub(crate) fn cut(linked: &Path, work: &Path) -> Result<Files> {
         .keep_lld_exports(true)
         .generate(work)?;
 
-    let main = compact::module(&fs::read(work.join("scaletwin_bg.wasm"))?)?;
+    let mut imports = Vec::new();
+    let main = compact::module(&fs::read(work.join("scaletwin_bg.wasm"))?, &mut imports)?;
     let mut script =
         joined(&fs::read_to_string(work.join("scaletwin.js"))?, &fs::read_to_string(work.join(LINKS))?)?;
     let mut files = Files::new();
@@ -37,7 +38,10 @@ pub(crate) fn cut(linked: &Path, work: &Path) -> Result<Files> {
         let name = name_of(&path)?;
         let own = name.replace(".wasm", &format!(".{build:.8}.wasm"));
         script = script.replace(&format!("\"./{name}\""), &format!("\"./{own}\""));
-        files.insert(own, compact::module(&fs::read(&path)?)?);
+        files.insert(own, compact::module(&fs::read(&path)?, &mut imports)?);
+    }
+    for (index, name) in imports.iter().enumerate() {
+        script = script.replace(&format!("{name}:"), &format!("{}:", compact::short_name(index)));
     }
     files.extend([("scaletwin_bg.wasm".to_owned(), main), ("scaletwin.js".to_owned(), script.into_bytes())]);
     Ok(files)

@@ -6,26 +6,36 @@ use station::{Finding, Trace};
 use yew::prelude::*;
 
 use super::Line;
+use crate::parts::{Arriving, Part, part, use_part};
 
 /// Often enough to follow a turn of a screwdriver, and seldom enough to be read.
 const PERIOD_MS: u32 = 700;
 
-/// `source` differs for each trace that the line has had.
+type Diagnose = fn(&Trace) -> Vec<Finding>;
+
+static DIAGNOSE: Part<Diagnose> = part!(rest, Diagnose, Trace::diagnose);
+
+/// `source` differs for each trace that the line has had. Until something is in doubt, there are no findings.
 #[hook]
-pub(super) fn use_findings(line: &Line, source: u32) -> Vec<Finding> {
+pub(super) fn use_findings(line: &Line, source: u32, is_in_doubt: bool) -> Vec<Finding> {
     let findings = use_state_eq(Vec::new);
-    use_effect_with((line.clone(), source, findings.setter()), |(line, _, findings)| {
-        let (line, findings, mut judged) = (line.clone(), findings.clone(), None);
-        let mut judge = move || {
-            let version = Some(line.with_trace(Trace::version));
-            if std::mem::replace(&mut judged, version) != version {
-                findings.set(line.with_trace(Trace::diagnose));
-            }
-        };
-        judge();
-        let timer = Interval::new(PERIOD_MS, judge);
-        move || drop(timer)
-    });
+    use_part(is_in_doubt.then_some(&DIAGNOSE as &dyn Arriving));
+    use_effect_with(
+        (line.clone(), (source, DIAGNOSE.has_arrived()), findings.setter()),
+        |(line, _, findings)| {
+            let (line, findings, mut judged) = (line.clone(), findings.clone(), None);
+            let mut judge = move || {
+                let version = Some(line.with_trace(Trace::version));
+                if std::mem::replace(&mut judged, version) != version {
+                    findings
+                        .set(DIAGNOSE.get().map(|diagnose| line.with_trace(diagnose)).unwrap_or_default());
+                }
+            };
+            judge();
+            let timer = Interval::new(PERIOD_MS, judge);
+            move || drop(timer)
+        },
+    );
     (*findings).clone()
 }
 
@@ -45,6 +55,6 @@ pub(super) struct Props {
 
 #[component]
 pub(super) fn Diagnosis(props: &Props) -> Html {
-    let findings = use_findings(&props.line, props.source);
+    let findings = use_findings(&props.line, props.source, true);
     html! { <div role="status">if !findings.is_empty() { {findings_list(&findings)} }</div> }
 }

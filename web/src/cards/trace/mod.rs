@@ -116,7 +116,8 @@ pub(crate) fn TraceCard(Props { instrument, twin, line, state }: &Props) -> Html
         let timer = (!is_done).then(|| Timeout::new(0, move || update.force_update()));
         move || drop(timer)
     });
-    let findings = use_findings(&Line::Twin(twin.clone()), twin.read().source());
+    let is_untouched = state.inputs == 0 && state.polling == Some(true) && *page == "Trace";
+    let findings = use_findings(&Line::Twin(twin.clone()), twin.read().source(), !is_untouched);
 
     let featured = Some(instrument.featured).filter(|_| state.polling == Some(true));
     let (chosen, count) = line.with_trace(|trace| {

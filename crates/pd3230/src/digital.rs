@@ -209,14 +209,15 @@ impl Digital {
     }
 
     /// Whenever the terminal changes, and before each tick.
-    pub(crate) fn sense(&mut self, is_low: bool, amps: f64) {
+    pub(crate) fn sense(&mut self, is_low: bool, amps: f64, has_supply: bool) {
         let is_real = !self.has(INPUT_SIMULATION);
         if is_real {
             self.take_input(is_low);
         }
         if self.has_output {
             let (out, is_shorted) = (self.is(OUT_FLAG), amps > CUT_OFF_AMPS);
-            self.errors.set(EXTERNAL_SHORT, is_real && self.function != INPUT && is_low && !out);
+            let is_dead = is_low && !out || !has_supply;
+            self.errors.set(EXTERNAL_SHORT, is_real && self.function != INPUT && is_dead);
             self.errors.set(DISCONNECTION, is_real && out && !is_low && !is_shorted);
             if is_shorted {
                 self.cut_off();

@@ -12,7 +12,7 @@ use crate::digital::{CUT_OFF_AMPS, Digital, IN_FLAG, OUT_FLAG};
 use crate::errors::{Errors, MODULE_ERROR};
 use crate::port::Interface;
 use crate::service::{ANY_CHANNEL, EEPROM_FAULT, INTERNAL_RESET, PROGRAM_FAULT, RAM_FAULT, Service};
-use crate::variables::{Memory, Variable};
+use crate::variables::{Memory, Variable, finite};
 use crate::weight::{Surroundings, Weigher};
 
 pub(crate) const OUTPUTS: usize = 4;
@@ -30,6 +30,8 @@ pub struct Inputs {
     /// M+ and M- lie within 8 % of the middle of the supply.
     pub is_balanced: bool,
     pub supply_ohms: f64,
+    /// There is a voltage between 24V+ and 24V-.
+    pub has_io_supply: bool,
     /// The digital terminals that are at 24V-. Bit 0 is channel 1.
     pub low: u8,
     /// What each output sinks.
@@ -165,7 +167,8 @@ impl Pd3230 {
 
     /// What a trend shows: NetWeight, or Flow on a belt.
     pub fn main_value(&self) -> Option<f32> {
-        self.is_powered.then(|| self.ram.weigher.get(if self.is_on_belt() { 3 } else { 2 }, 0) as f32)
+        let number = if self.is_on_belt() { 3 } else { 2 };
+        self.is_powered.then(|| finite(self.ram.weigher.get(number, 0) as f32))
     }
 
     pub fn is_on_belt(&self) -> bool {
@@ -182,7 +185,8 @@ impl Pd3230 {
         let is_tick = self.ram.service.steps == self.ram.next_tick;
         if is_tick || has_changed || inputs.amps.iter().any(|amps| *amps > CUT_OFF_AMPS) {
             for (index, channel) in self.ram.digital.iter_mut().enumerate() {
-                channel.sense(inputs.low >> index & 1 != 0, inputs.amps.get(index).copied().unwrap_or(0.0));
+                let amps = inputs.amps.get(index).copied().unwrap_or(0.0);
+                channel.sense(inputs.low >> index & 1 != 0, amps, inputs.has_io_supply);
             }
             if self.is_locked() {
                 self.ram.service.enable_writing(false);

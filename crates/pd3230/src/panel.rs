@@ -1,14 +1,14 @@
 //! What can be seen of the module: its LEDs, and the table of its variables.
 
 use device::{Light, Panel, RegisterRow, Value};
-use protocols::{bit_names, from_be};
+use protocols::from_be;
 
 use crate::Pd3230;
-use crate::calculator::used;
+use crate::calculator::{assemble, used};
 use crate::controls::Hardware;
 use crate::digital::{IN_FLAG, OUT_FLAG};
 use crate::service::ANY_CHANNEL;
-use crate::variables::{Memory, PNET_SERIAL_NO, PROGRAM_STEP, Type, Variable};
+use crate::variables::{CALCULATOR_ERROR, Memory, PNET_SERIAL_NO, PROGRAM_STEP, Type, Variable};
 
 const OUTPUT_LIGHTS: [&str; 4] = ["out1", "out2", "out3", "out4"];
 const INPUT_LIGHTS: [&str; 6] = ["in1", "in2", "in3", "in4", "in5", "in6"];
@@ -27,6 +27,12 @@ pub(crate) fn channel_lights(
 
 pub(crate) fn weight_text(kilograms: f64) -> String {
     format!("{} kg", Value::rounded(kilograms, 2))
+}
+
+fn error_list(bits: u8, names: [String; 8]) -> String {
+    let set = (0..8).zip(names).filter(|(bit, _)| bits >> bit & 1 != 0);
+    let told = set.map(|(bit, name)| if name.is_empty() { format!("Act.{bit}") } else { name });
+    told.collect::<Vec<_>>().join(", ")
 }
 
 impl Pd3230 {
@@ -58,14 +64,24 @@ impl Pd3230 {
         }
     }
 
+    /// The names that the source gives to the calculator's error bits, while the words are still its own.
+    fn program_s_errors(&self) -> [String; 8] {
+        let assembly = assemble(&self.source).ok();
+        let own = assembly.filter(|assembly| assembly.words == *self.ram.calculator.words());
+        own.map(|assembly| assembly.error_names).unwrap_or_default()
+    }
+
     fn status(&self) -> String {
         let told = [0, 1, 2, 3, 4, 5, 6, 8, 9].into_iter().filter_map(|channel: u8| {
             let variable = Variable::at(channel << 4 | 0xF)?;
             let bits = self.errors(channel).act & if channel == 0 { !ANY_CHANNEL } else { 0xFF };
-            let names =
-                Some(bit_names(bits.into(), &variable.parts[1].bits)).filter(|names| !names.is_empty());
-            (bits != 0)
-                .then(|| format!("{}: {}", variable.channel, names.unwrap_or_else(|| format!("${bits:02X}"))))
+            (bits != 0).then(|| {
+                let names = match variable.swno {
+                    CALCULATOR_ERROR => self.program_s_errors(),
+                    _ => variable.parts[1].bits.map(str::to_owned),
+                };
+                format!("{}: {}", variable.channel, error_list(bits, names))
+            })
         });
         match told.collect::<Vec<_>>().join(". ") {
             _ if !self.is_powered => "No power".to_owned(),

@@ -105,7 +105,86 @@ fn a_source_reads_the_same_however_it_was_saved() {
 #[test]
 fn the_listing_ties_steps_to_lines() {
     let station = station("download program \"; twice\\nMul 2.5\\nMove Acc,$86[2]\"");
-    assert_eq!(text(&station, "listing"), "1\t6300 4020 0000\t2\tMul 2.5\n4\t1586 0100\t3\tMove Acc,tare1\n");
+    assert_eq!(
+        text(&station, "listing"),
+        "1\t6300 4020 0000\t2\tMul 2.5\n4\t1586 0100\t3\tMove Acc,Tare.Tare1\n"
+    );
+}
+
+#[test]
+fn the_listing_has_the_manual_s_identifiers() {
+    let listed = |operand: &str| {
+        let listing = text(&station(&format!("download program \"{operand}\"")), "listing");
+        listing.trim_end().rsplit('\t').next().unwrap().to_owned()
+    };
+    for (source, listing) in [
+        ("Add $92", "Add UniversalC"),
+        ("Add $97", "Add Universal[1]"),
+        ("Add $97[IR2]", "Add Universal[IR2]"),
+        ("Add $9B[4]", "Add LookUp2.Y2"),
+        ("Add $9D[7]", "Add ProgramStep[7]"),
+        ("LookUp $9A", "LookUp LookUp1"),
+        ("Set $20.7", "Set Digital_IO_2.FlagReg.OutFlag"),
+        ("Or $7F[2].1", "Or IOChError.Act.1"),
+        ("Or CR1:#F[2].1", "Or CR1:#F[2].1"),
+    ] {
+        assert_eq!(listed(source), listing);
+    }
+    // What the assembler would not take back is listed as a bare word.
+    let mut station = station("");
+    for spec in station.registers().iter().flat_map(|row| station.fields(row.name)).collect::<Vec<_>>() {
+        station.download(&[("program".into(), format!("Add {}", spec.name))]).unwrap();
+        assert!(text(&station, "listing").contains("\tAdd "), "{}", spec.name);
+    }
+}
+
+#[test]
+fn the_types_are_those_of_the_manual_s_table() {
+    let formats: Vec<_> = Station::new(&PD3230).registers().iter().take(11).map(|row| row.format).collect();
+    assert_eq!(
+        formats.join(" "),
+        "Integer Record Byte Record LongInteger Real Record Real Boolean Record Record"
+    );
+}
+
+#[test]
+fn the_status_names_the_calculator_s_errors_as_the_source_does() {
+    let mut station =
+        station("do load-program dosing\ndownload io1-ref-a 5\nfault coarse-stuck on\nset $99 on\nwait 10 s");
+    assert_eq!(station.panel().status, "Calculator: Stopped, CoarseFault");
+    run(&mut station, "set $0D on\nset $9D 0A01");
+    assert_eq!(station.panel().status, "Calculator: Act.1, Act.2");
+}
+
+/// The largest Reals, the least, the infinities and NaN, in each variable that takes a Real.
+#[test]
+fn no_real_stops_the_module() {
+    let reals = [f32::MAX, f32::MIN, 1e-45, 0.0, -1.0, f32::INFINITY, f32::NEG_INFINITY, f32::NAN];
+    let start =
+        "do load-program dosing\nset $0D on\nset $99 on\nset read-out $FF\nload 90 kg\nprotocol p-net";
+    for (functions, real) in ["$27", "$57"].into_iter().flat_map(|mode| reals.map(|real| (mode, real))) {
+        let mut station = station(&format!("{start}\nset weight-functions {functions}"));
+        let rows = station.registers();
+        let takes_reals = |row: &&device::RegisterRow| {
+            row.format.ends_with("Real") || ["Tare", "Factors"].contains(&row.label)
+        };
+        for row in rows.iter().filter(takes_reals).rev() {
+            let swno = u16::from_str_radix(&row.addresses[0].1[1..], 16).unwrap();
+            let data = real.to_be_bytes().repeat(row.words.len().min(6) / 2);
+            station.send(
+                Question::new(Instruction::Store, swno, 0, data).spell(1).into_iter().map(Symbol::Byte),
+            );
+            station.advance_to(station.now() + Duration::from_millis(150));
+            let values = ["$80", "$81", "$82", "$83", "acc"].map(|name| station.get(name).unwrap().number());
+            assert!(values.iter().all(|value| value.unwrap().is_finite()), "{real} in {}", row.label);
+            assert!(station.panel().display[0].ends_with(" kg"));
+        }
+        run(
+            &mut station,
+            "set $99 off\nset $70 0\ndownload $8B 600 $8C 60 read-out 0 weight-functions $28\nwait 2 s\nload 90 kg\n\
+             wait 5 s\nset $80 5\nwait 1 s\nexpect value $82 90 +- 0.1\nexpect value $80 5 +- 0.1",
+        );
+    }
 }
 
 #[test]

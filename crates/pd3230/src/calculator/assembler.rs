@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use device::{Refusal, Table};
 
-use super::code::{ACC, BIT_ACC, Instruction, OPERATIONS, Operand, Operation, Takes};
+use super::code::{ACC, BIT_ACC, Instruction, OPERATIONS, Operand, Operation, Place, TABLES, Takes};
 use super::operand::{number, register};
 use super::{STEPS, Words};
 use crate::controls::Tool;
-use crate::variables::Name;
+use crate::variables::{CALCULATOR_ERROR, Name};
 
 const MOST_BYTES: usize = 64 * 1024;
 const MOST_ERRORS: usize = 50;
@@ -18,6 +18,8 @@ pub(crate) struct Assembly {
     pub(crate) words: Words,
     /// For each word that the source gives, its line. Lines count from 1.
     pub(crate) lines: Vec<usize>,
+    /// What the source calls the bits of the calculator's ChError.Act, from bit 0 on.
+    pub(crate) error_names: [String; 8],
 }
 
 #[derive(Default)]
@@ -29,6 +31,7 @@ struct Assembler {
     definitions: BTreeMap<String, String>,
     /// The word of a jump, and the label that it waits for.
     jumps: Vec<(usize, Operation, String)>,
+    error_names: [String; 8],
 }
 
 fn is_identifier(text: &str) -> bool {
@@ -52,7 +55,7 @@ pub(crate) fn assemble(source: &str) -> Result<Assembly, Vec<Refusal>> {
         errors.extend(assembler.line(text).err().map(|reason| (line, reason)));
         assembler.lines.resize(assembler.words.len(), line);
     }
-    let Assembler { mut words, lines, labels, jumps, .. } = assembler;
+    let Assembler { mut words, lines, labels, jumps, error_names, .. } = assembler;
     if let Some(&line) = lines.get(STEPS) {
         errors
             .push((line, format!("the program has {} steps, and the calculator holds {STEPS}", words.len())));
@@ -68,7 +71,8 @@ pub(crate) fn assemble(source: &str) -> Result<Assembly, Vec<Refusal>> {
         }
     }
     if errors.is_empty() {
-        return Ok(Assembly { words: std::array::from_fn(|at| words.get(at).copied().unwrap_or(0)), lines });
+        let words = std::array::from_fn(|at| words.get(at).copied().unwrap_or(0));
+        return Ok(Assembly { words, lines, error_names });
     }
     errors.sort();
     Err(errors
@@ -98,7 +102,7 @@ impl Assembler {
                     .ok_or("Compare takes <, <=, =, >= or >, and then a value")?;
                 self.emit(operation, self.operand(operand)?)
             }
-            (name, Some(meaning)) => self.define(name, meaning),
+            (_, Some(meaning)) => self.define(first, meaning),
             ("move", _) => self.transfer(rest),
             ("word", _) => {
                 let word = number(&rest.replace('$', "#")).filter(|word| f32::from(*word as u16) == *word);
@@ -124,11 +128,16 @@ impl Assembler {
         if !is_identifier(name) {
             return Err(format!("\"{name:.40}\" is no name; it takes letters, digits and _"));
         }
-        if register(name).is_some() || Name::find(name).is_some() || self.definitions.contains_key(name) {
+        let key = name.to_lowercase();
+        if register(name).is_some() || Name::find(name).is_some() || self.definitions.contains_key(&key) {
             return Err(format!("the name \"{name:.40}\" is taken"));
         }
-        self.operand(meaning)?;
-        self.definitions.insert(name.to_owned(), self.expand(meaning.trim_matches(is_blank)));
+        if let Operand::Place(Place { swno: CALCULATOR_ERROR, part: 1, bit: bit @ 1..=8, .. }) =
+            self.operand(meaning)?
+        {
+            self.error_names[usize::from(bit - 1)] = format!("{name:.40}");
+        }
+        self.definitions.insert(key, self.expand(meaning.trim_matches(is_blank)));
         Ok(())
     }
 
@@ -163,7 +172,8 @@ impl Assembler {
 
     fn emit(&mut self, operation: Operation, operand: Operand) -> Result<(), String> {
         let instruction = Instruction { operation, operand };
-        let is_no_table = matches!(operand, Operand::Place(place) if !place.is_pointed && !(0x9A..=0x9C).contains(&place.swno));
+        let is_no_table =
+            matches!(operand, Operand::Place(place) if !place.is_pointed && !TABLES.contains(&place.swno));
         if instruction.is_sound() && !(operation == Operation::LookUp && is_no_table) {
             self.words.extend(instruction.encode());
             return Ok(());

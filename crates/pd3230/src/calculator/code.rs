@@ -3,6 +3,8 @@
 //!
 //! A word has the operation in bits 15 to 11, the operand's mode in bits 10 to 8, and its argument in the low byte.
 
+use std::ops::RangeInclusive;
+
 use super::STEPS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,6 +106,9 @@ pub(super) const BY_IR2: u8 = 0xFF;
 pub(super) const WHOLE: u8 = 0;
 pub(super) const BY_BIR: u8 = 0xFF;
 pub(super) const BITS: u8 = 16;
+
+/// The SWNos of LookUp1 to LookUp3.
+pub(super) const TABLES: RangeInclusive<u8> = 0x9A..=0x9C;
 
 const DIRECT: u16 = 0;
 const POINTED: u16 = 1;

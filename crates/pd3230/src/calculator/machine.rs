@@ -35,6 +35,14 @@ fn swno(place: Place, pointers: &[u8; 5]) -> Option<u8> {
     Some(pointers[usize::from(place.swno >> 4 & 1)].checked_mul(16)? | place.swno & 0xF)
 }
 
+fn widest_mask(ty: Type) -> u16 {
+    match ty {
+        Type::Boolean => 0x01,
+        _ if ty.size() == 1 => 0x80,
+        _ => 0x8000,
+    }
+}
+
 fn find(place: Place, pointers: &[u8; 5]) -> Option<Found> {
     let variable = Variable::at(swno(place, pointers)?)?;
     let part = match place.part {
@@ -49,7 +57,7 @@ fn find(place: Place, pointers: &[u8; 5]) -> Option<Found> {
     variable
         .parts
         .get(usize::from(part))
-        .filter(|part| part.ty != Type::Text)
+        .filter(|part| part.ty != Type::Text && mask <= widest_mask(part.ty))
         .map(|_| Found(variable, part, mask))
 }
 

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::code::{BITS, BY_BIR, BY_IR1, BY_IR2, Operand, Place, REGISTERS, WHOLE};
-use crate::variables::{CATALOGUE, Name, Variable};
+use super::code::{BITS, BY_BIR, BY_IR1, BY_IR2, Operand, Place, REGISTERS, TABLES, WHOLE};
+use crate::variables::{Name, PROGRAM_STEP, Variable};
 
 /// Decimal with a point or a comma, or hex after `#`.
 pub(super) fn number(text: &str) -> Option<f32> {
@@ -98,35 +98,35 @@ impl Operand {
     }
 }
 
+/// With the manual's identifiers, as far as there are any.
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { is_pointed, swno, part, bit } = *self;
-        let named = |part: u8, bit: u8| {
-            let is_it = |name: &&Name| {
-                (name.swno, name.part, name.bit.map_or(WHOLE, |bit| bit + 1)) == (swno, part.into(), bit)
-            };
-            CATALOGUE.names.iter().find(is_it).filter(|_| !is_pointed).map(|name| name.spec.name)
-        };
-        if let Some(name) = named(part, bit) {
-            return f.write_str(name);
-        }
-        match (named(part, WHOLE), Variable::at(swno)) {
-            (Some(name), _) => f.write_str(name)?,
-            _ if is_pointed => {
+        let variable = Variable::at(swno).filter(|_| !is_pointed);
+        let known = variable.and_then(|variable| variable.parts.get(usize::from(part)));
+        match variable {
+            Some(variable) => f.write_str(variable.title)?,
+            None if is_pointed => {
                 write!(f, "CR{}:{}{:X}", 1 + (swno >> 4), if swno & 0xF > 9 { "#" } else { "" }, swno & 0xF)?
             }
-            (_, Some(variable)) => f.write_str(variable.name)?,
-            (_, None) => write!(f, "${swno:02X}")?,
+            None => write!(f, "${swno:02X}")?,
         }
-        match part {
-            BY_IR1 | BY_IR2 => write!(f, "[IR{}]", 1 + (part - BY_IR1))?,
-            _ if part == 0 || named(part, WHOLE).is_some() => {}
+        match (part, variable.zip(known)) {
+            (BY_IR1 | BY_IR2, _) => write!(f, "[IR{}]", 1 + (part - BY_IR1))?,
+            (0, _) if !is_pointed && TABLES.contains(&swno) => {}
+            (_, Some((variable, _))) if variable.parts.len() == 1 => {}
+            (_, Some((_, known))) if known.identifier.starts_with('[') => f.write_str(known.identifier)?,
+            (_, Some((_, known))) if swno != PROGRAM_STEP => write!(f, ".{}", known.identifier)?,
+            (0, None) => {}
             _ => write!(f, "[{}]", part + 1)?,
         }
         match bit {
             WHOLE => Ok(()),
             BY_BIR => f.write_str(".BIR"),
-            _ => write!(f, ".{}", bit - 1),
+            _ => match known.and_then(|known| known.bits.get(usize::from(bit - 1))) {
+                Some(name) if !name.is_empty() => write!(f, ".{name}"),
+                _ => write!(f, ".{}", bit - 1),
+            },
         }
     }
 }

@@ -2,7 +2,7 @@
 //! A default is the factory station's.
 
 use super::Memory::{self, AutoSave, Eeprom, InitEeprom, Prom, Ram, RamReadOnly, Special};
-use super::Type::{self, Bits8, Bits16, Boolean, Byte, LongInteger, Real, Text, Word};
+use super::Type::{self, Bits8, Bits16, Boolean, Byte, HexByte, Integer, LongInteger, Real, Text, Word};
 
 pub(super) type Bit = (u8, &'static str, &'static str);
 
@@ -90,7 +90,7 @@ const TYPE_FUNCTIONS: Field = field(4, "*-type-functions", "Functions", Bits16);
 const HIS: Field = field(0, "*-his", "His", Bits8);
 const ACT: Field = field(2, "*-act", "Act", Bits8);
 const ENABLE: Field = field(0, "*-enablebit", "Enablebit", Bits8);
-const FUNCTIONS: Field = field(1, "*-functions", "Functions", Bits8);
+const FUNCTIONS: Field = field(1, "*-functions", "Functions", HexByte);
 const REF_A: Field = field(2, "*-ref-a", "Ref_A", Byte);
 const REF_B: Field = field(3, "*-ref-b", "Ref_B", Byte);
 const MODULE_ERROR: Bit = (7, "*-module-error", "ModuleError");
@@ -127,14 +127,14 @@ const OPERATING_TIME: Row = row(4, "*-operating-time", "OperatingTime", AutoSave
 
 #[rustfmt::skip]
 pub(super) static SERVICE: &[Row] = &[
-    row(0, "number-of-swno", "NumberOfSWNo", Prom, plain(Word, "", "159")),
+    row(0, "number-of-swno", "NumberOfSWNo", Prom, plain(Integer, "", "159")),
     row(1, "device-id", "DeviceID", Prom, Shape::Record(&[
         field(0, "device-number", "DeviceNumber", Word),
         field(2, "program-version", "ProgramVersion", Word).is("100"),
         field(4, "manufacturer-no", "ManufacturerNo", Word).is("1"),
         field(6, "manufacturer", "Manufacturer", Text),
     ])),
-    row(3, "reset", "Reset", Ram, plain(Bits8, "", "0")).help("$FF resets the module"),
+    row(3, "reset", "Reset", Ram, plain(HexByte, "", "0")).help("$FF resets the module"),
     row(4, "pnet-serial-no", "PnetSerialNo", Special, Shape::Record(&[
         field(0, "pnet-no", "PnetNo", Byte).is("1"),
         field(2, "serial-no", "SerialNo", Text).fixed(),

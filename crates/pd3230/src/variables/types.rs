@@ -11,8 +11,11 @@ const MOST_REAL: f64 = 1e9;
 pub(crate) enum Type {
     Boolean,
     Byte,
+    /// A Byte that is read out in hex.
+    HexByte,
     Bits8,
     Word,
+    Integer,
     Bits16,
     LongInteger,
     Real,
@@ -50,8 +53,8 @@ pub(crate) fn text_of(bytes: &[u8]) -> String {
 impl Type {
     pub(crate) fn size(self) -> usize {
         match self {
-            Self::Boolean | Self::Byte | Self::Bits8 => 1,
-            Self::Word | Self::Bits16 => 2,
+            Self::Boolean | Self::Byte | Self::HexByte | Self::Bits8 => 1,
+            Self::Word | Self::Integer | Self::Bits16 => 2,
             Self::LongInteger | Self::Real => 4,
             Self::Text => 1 + CHARACTERS,
         }
@@ -60,9 +63,10 @@ impl Type {
     pub(crate) fn word(self) -> &'static str {
         match self {
             Self::Boolean => "Boolean",
-            Self::Byte => "Byte",
+            Self::Byte | Self::HexByte => "Byte",
             Self::Bits8 => "Bit8",
             Self::Word => "Word",
+            Self::Integer => "Integer",
             Self::Bits16 => "Bit16",
             Self::LongInteger => "LongInteger",
             Self::Real => "Real",
@@ -74,8 +78,9 @@ impl Type {
         match self {
             Self::Boolean => Kind::Switch,
             Self::Byte => Kind::fixed(0.0, 255.0, 0, unit),
-            Self::Bits8 => Kind::Hex(2),
+            Self::HexByte | Self::Bits8 => Kind::Hex(2),
             Self::Word => Kind::fixed(0.0, 65_535.0, 0, unit),
+            Self::Integer => Kind::fixed(i16::MIN.into(), i16::MAX.into(), 0, unit),
             Self::Bits16 => Kind::Hex(4),
             Self::LongInteger => Kind::fixed(i32::MIN.into(), i32::MAX.into(), 0, unit),
             Self::Real => Kind::real(-MOST_REAL, MOST_REAL, unit),
@@ -90,8 +95,9 @@ impl Type {
         match self {
             Self::Real => finite(number as f32).into(),
             Self::Boolean => f64::from(number != 0.0),
-            Self::Byte | Self::Bits8 => (rounded as u8).into(),
+            Self::Byte | Self::HexByte | Self::Bits8 => (rounded as u8).into(),
             Self::Word | Self::Bits16 => (rounded as u16).into(),
+            Self::Integer => (rounded as i16).into(),
             Self::LongInteger => (rounded as i32).into(),
             Self::Text => 0.0,
         }
@@ -111,6 +117,7 @@ impl Type {
         let bits = bytes.iter().fold(0, |bits: u32, byte| bits << 8 | u32::from(*byte));
         match self {
             Self::Real => decimal(f32::from_bits(bits).into()),
+            Self::Integer => (bits as i16).into(),
             _ => self.fit((bits as i32).into()),
         }
     }
@@ -118,7 +125,7 @@ impl Type {
     pub(crate) fn value(self, number: f64) -> Value {
         match self {
             Self::Boolean => Value::Switch(number != 0.0),
-            Self::Bits8 => Value::Text(format!("${:02X}", number as u8)),
+            Self::HexByte | Self::Bits8 => Value::Text(format!("${:02X}", number as u8)),
             Self::Bits16 => Value::Text(format!("${:04X}", number as u16)),
             Self::Real => Value::Real(decimal(number)),
             _ => Value::whole(number as i64),

@@ -80,6 +80,8 @@ pub(crate) struct Weigher {
     converter: Converter,
     sample_steps: u32,
     inputs: History,
+    /// Each with the FullScale and ZeroPoint of its own time, so that an average needs time to follow new ones.
+    nets: History,
     flows: History,
     totals: [f64; 2],
 }
@@ -103,6 +105,10 @@ impl Weigher {
 
     pub(crate) fn is_simulating(&self) -> bool {
         self.enable & SIMULATION != 0
+    }
+
+    fn is_totalling(&self) -> bool {
+        self.is_on_belt() && !self.is_simulating()
     }
 
     /// The index of the digital channel whose InFlag BeltFlag stands for now.
@@ -153,15 +159,19 @@ impl Weigher {
 
     /// Outside a simulation, NetWeight is for [`calibration`](Self::calibration).
     pub(crate) fn put(&mut self, number: u8, part: usize, value: f64) {
-        let (index, byte) = (usize::from(number), value as u8);
+        let (index, byte, was_totalling) = (usize::from(number), value as u8, self.is_totalling());
         match (number, part) {
             (0x0..=0x3, _) if self.is_simulating() || index == FLOW => {
                 self.shown[index] = value;
                 return self.watch_levels();
             }
             (0x0 | 0x1, _) => {
-                let change = self.sign() * value - self.unsigned(index);
-                if self.is_on_belt() { self.totals[index] += change } else { self.tares[index] -= change }
+                self.shown[index] = value;
+                if self.is_on_belt() {
+                    self.totals[index] = self.sign() * value + self.lag(index);
+                } else {
+                    self.tares[index] = self.net(index) - self.sign() * value;
+                }
             }
             (0x4, _) => self.frequency = value,
             (0x5, _) => {
@@ -183,6 +193,10 @@ impl Weigher {
             (0xD, _) => self.maintenance[part] = byte,
             _ => {}
         }
+        if self.is_totalling() && !was_totalling {
+            self.flows = History::default();
+            self.totals = [0, 1].map(|index| self.sign() * self.shown[index]);
+        }
         self.show();
     }
 
@@ -192,14 +206,14 @@ impl Weigher {
         let time = usize::from(functions & 0xF).checked_sub(7).filter(|_| self.mode() != DISABLED);
         self.sample_steps = time.and_then(|time| SAMPLE_STEPS.get(time)).copied().unwrap_or(0);
         if self.mode() == DISABLED {
-            self.inputs = History::default();
+            (self.inputs, self.nets) = Default::default();
             self.errors.set(!MODULE_ERROR, false);
         }
     }
 
     /// The FullScale and ZeroPoint with which the averaged input is this NetWeight. The empty scale stays at 0.
     pub(crate) fn calibration(&self, net: f64) -> Result<(f64, f64), &'static str> {
-        let input = self.input(self.samples.into());
+        let input = self.averaged_input();
         let empty = if self.full_scale == 0.0 { 0.0 } else { self.zero_point / self.full_scale };
         match () {
             () if self.inputs.is_empty() => Err("a weight channel that has measured"),
@@ -210,27 +224,59 @@ impl Weigher {
     }
 
     /// The mean of so many samples, in the steps that the converter resolves in their time.
-    fn input(&self, samples: usize) -> f64 {
+    fn resolved(&self, mean: f64, samples: u8) -> f64 {
         let fineness = if self.mode() == PRECISION { 2.0 } else { 1.0 };
         let divisions =
-            fineness * DIVISIONS_PER_STEP * f64::from(self.sample_steps.max(1)) * samples.max(1) as f64;
-        (self.inputs.mean(samples) * divisions).round() / divisions
+            fineness * DIVISIONS_PER_STEP * f64::from(self.sample_steps.max(1)) * f64::from(samples.max(1));
+        (mean * divisions).round() / divisions
+    }
+
+    /// Of the last sample.
+    fn input(&self) -> f64 {
+        self.resolved(self.inputs.mean(1), 1)
+    }
+
+    /// The input that gives the averaged NetWeight now.
+    fn averaged_input(&self) -> f64 {
+        let mean = match self.full_scale {
+            0.0 => self.inputs.mean(self.samples.into()),
+            full_scale => (self.nets.mean(self.samples.into()) + self.zero_point) / full_scale,
+        };
+        self.resolved(mean, self.samples)
+    }
+
+    fn is_averaged(&self, index: usize) -> bool {
+        self.read_out & 0x10 << index != 0
+    }
+
+    /// How many a main variable is the mean of.
+    fn samples_of(&self, index: usize) -> usize {
+        if self.is_averaged(index) { self.samples.into() } else { 1 }
+    }
+
+    /// NetWeight as this main variable takes it. Before the first sample, it is what a master reads.
+    fn net(&self, index: usize) -> f64 {
+        match () {
+            () if self.inputs.is_empty() => self.shown[NET],
+            () if self.is_averaged(index) => self.averaged_input() * self.full_scale - self.zero_point,
+            () => self.input() * self.full_scale - self.zero_point,
+        }
+    }
+
+    /// What the mean of the last totals lacks: a share of each recent increment.
+    fn lag(&self, index: usize) -> f64 {
+        let samples = self.samples_of(index);
+        let shares = self.flows.last(samples).zip((0..samples).rev());
+        shares.map(|(flow, lacking)| flow * lacking as f64).sum::<f64>() * self.sample_s() / samples as f64
     }
 
     /// A main variable before its sign and its rounding.
     fn unsigned(&self, index: usize) -> f64 {
-        let samples = if self.read_out & 0x10 << index != 0 { self.samples.into() } else { 1 };
-        let net = || self.input(samples) * self.full_scale - self.zero_point;
         match index {
-            NET => net(),
-            FLOW => self.flows.mean(samples),
-            _ if self.is_on_belt() => {
-                // The mean of the last totals lacks a share of each recent increment.
-                let shares = self.flows.last(samples).zip((0..samples).rev());
-                let lag: f64 = shares.map(|(flow, lacking)| flow * lacking as f64).sum();
-                self.totals[index] - lag * self.sample_s() / samples as f64
-            }
-            _ => net() - self.tares[index],
+            NET => self.net(index),
+            FLOW => self.flows.mean(self.samples_of(index)),
+            _ if self.is_on_belt() => self.totals[index] - self.lag(index),
+            _ => self.net(index) - self.tares[index],
         }
     }
 
@@ -242,7 +288,7 @@ impl Weigher {
         if self.inputs.is_empty() {
             return;
         }
-        self.gross = self.input(1) * self.full_scale;
+        self.gross = self.input() * self.full_scale;
         if !self.is_simulating() {
             self.shown = std::array::from_fn(|index| {
                 let value = self.unsigned(index) * if index == NET { 1.0 } else { self.sign() };
@@ -278,15 +324,17 @@ impl Weigher {
 
     pub(crate) fn finish_sample(&mut self, inputs: &Inputs, around: &Surroundings) {
         let (share, hertz) = self.converter.finish();
-        let before = (!self.inputs.is_empty()).then(|| self.input(1));
-        self.inputs.push(share.clamp(LOWEST, HIGHEST));
+        let before = (!self.inputs.is_empty()).then(|| self.input());
+        let followed = share.clamp(LOWEST, HIGHEST);
+        self.inputs.push(followed);
+        self.nets.push(followed * self.full_scale - self.zero_point);
         self.alarm(SIGNAL_HIGH, share > HIGHEST);
         self.alarm(SIGNAL_LOW, share < LOWEST);
         let is_lopsided = (inputs.signal.is_none() || !inputs.is_balanced) && self.enable & BALANCE_TEST != 0;
         self.errors.set(EXTERNAL_ERROR, !inputs.sense || is_lopsided);
         self.errors.set(INTERNAL_ERROR, around.is_faulty);
         self.errors.set(OVERLOAD, inputs.supply_ohms < around.least_ohms);
-        let input = self.input(1);
+        let input = self.input();
         if self.is_simulating() {
             self.simulate();
         } else if self.is_on_belt() {

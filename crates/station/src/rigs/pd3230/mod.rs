@@ -138,7 +138,7 @@ impl Works {
         }
         self.hopper.rebuild(hopper(plant));
         self.conveyor.rebuild(conveyor(plant));
-        self.module.set_power(!plant.is_on(Plant::PowerFailure));
+        self.module.set_power(!plant.is_on(Plant::PowerFailure) && !plant.is_on(Plant::BlownFuse));
     }
 
     /// The terminals that a limit switch pulls low. Bit 0 is terminal 1.
@@ -258,6 +258,7 @@ impl Rig for Works {
             sense: bridge.sense,
             is_balanced: self.wiring.is_balanced,
             supply_ohms: bridge.supply_ohms,
+            has_io_supply: self.wiring.has_supply,
             low,
             amps,
             pulses,

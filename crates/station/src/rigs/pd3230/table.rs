@@ -100,11 +100,13 @@ table! {
             BrokenCable = Spec::fault("broken-cable", "Broken signal wire");
             LostSense = Spec::fault("lost-sense", "Lost sense voltage");
             SwappedSignal = Spec::fault("swapped-signal", "Swapped signal wires");
+            SwappedSense = Spec::fault("swapped-sense", "Swapped sense wires");
             ShortedSupply = Spec::fault("shorted-supply", "Shorted cell supply");
             Unbalanced = Spec::fault("unbalanced-bridge", "Unbalanced load cell").help("M+ and M- are off the middle of the supply");
             DeadSensor = Spec::fault("speed-sensor", "Dead speed sensor");
             NoIoSupply = Spec::fault("io-supply", "No 24 V for the inputs and outputs");
             PowerFailure = Spec::fault("power-failure", "Power failure").help("Only the EEPROM keeps its content");
+            BlownFuse = Spec::fault("blown-fuse", "Blown fuse");
         }
     }
 }
@@ -169,7 +171,8 @@ fn cells(plant: &PlantSettings<Plant>) -> LoadCells {
         gravity_m_per_s2: RATED_GRAVITY,
         faults: CableFaults {
             signal_broken: plant.is_on(Plant::BrokenCable),
-            signal_swapped: plant.is_on(Plant::SwappedSignal),
+            // The module measures the ratio of the two, so either inverts it.
+            signal_swapped: plant.is_on(Plant::SwappedSignal) != plant.is_on(Plant::SwappedSense),
             sense_lost: plant.is_on(Plant::LostSense),
             supply_shorted: plant.is_on(Plant::ShortedSupply),
         },

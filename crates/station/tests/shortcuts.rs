@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use proptest::prelude::*;
 use protocols::{Context, Direction, Protocol, Request, Span, Symbol, hex};
-use station::{Capture, Event, Format, Model, Script, Selection, Station};
+use scaletwin_station::{Capture, Event, Format, Model, Script, Selection, Station};
 
 const DIRECTIONS: [Direction; 2] = [Direction::ToInstrument, Direction::FromInstrument];
 
@@ -55,7 +55,7 @@ fn a_packet_is_due_with_its_last_byte_and_an_unrecorded_station_still_answers() 
     let end = station.send(b"\nW\r".map(Symbol::Byte));
     assert_eq!((station.next_line_event(), station.next_packet_event()), (Some(end / 3), Some(end)));
     station.advance_to(Duration::from_secs(1));
-    assert_eq!(station.take_received(), b"\n 1G           0kg \r");
+    assert_eq!(station.take_received(), b"\nZ1G           0kg \r");
     assert_eq!((station.trace().recorded(), station.trend().recorded()), (0, 0));
 }
 

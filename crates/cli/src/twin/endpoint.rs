@@ -35,6 +35,11 @@ pub(super) trait Endpoint {
         None
     }
 
+    /// Whether the host expects nothing before it sends something.
+    fn is_at_rest(&self) -> bool {
+        false
+    }
+
     /// Whether it gathers bytes into packets, so that only the last of a run has to be on time.
     fn packs(&self) -> bool {
         false

@@ -19,6 +19,8 @@ use crate::run::locate;
 
 /// The longest sleep. A reply that waits for the plant, such as for standstill, is at most this late.
 const NAP: Duration = Duration::from_millis(20);
+/// The same while no reply can be on its way, in simulated time. The twin then catches up when it is asked.
+const REST: Duration = Duration::from_millis(250);
 /// While this many bytes are on their way to an instrument, the endpoint is not read.
 const MOST_BACKLOG: usize = 256;
 /// The most simulated time in one go, so that a machine too slow for the speed still answers.
@@ -221,6 +223,7 @@ impl Line {
 
     fn keep_time(&mut self, speed: f64, orders: &Receiver<Order>) -> Result<()> {
         let (start, mut before) = (Instant::now(), Duration::ZERO);
+        let rest = REST.div_f64(speed).clamp(NAP, REST);
         loop {
             let now = start.elapsed();
             let stride = (now - std::mem::replace(&mut before, now)).mul_f64(speed).min(LONGEST_STRIDE);
@@ -244,7 +247,8 @@ impl Line {
             match if has_room { self.endpoint.read(now)? } else { None } {
                 Some(bytes) => self.deliver(&bytes),
                 None => {
-                    let nap = self.until_due().map_or(NAP, |due| due.div_f64(speed).min(NAP));
+                    let longest = if self.endpoint.is_at_rest() { rest } else { NAP };
+                    let nap = self.until_due().map_or(longest, |due| due.div_f64(speed).min(longest));
                     self.endpoint.wait(nap.saturating_sub(start.elapsed() - now))?;
                 }
             }

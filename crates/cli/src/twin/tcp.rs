@@ -28,6 +28,8 @@ const TICK: Duration = Duration::from_millis(1);
 const RUSH: Duration = Duration::from_micros(500);
 /// Its next request is awaited for this long without sleeping, because waking up takes longer than answering.
 const AWAKE: Duration = Duration::from_micros(100);
+/// A thread that stays awake on a busy core only loses its turn, so it then sleeps between requests for this long.
+const POLITE: Duration = Duration::from_millis(200);
 /// A client's token is its number, from 1.
 const LISTENER: Token = Token(0);
 const WAKER: Token = Token(usize::MAX);
@@ -74,6 +76,7 @@ pub(super) struct Tcp {
     is_instant: bool,
     last_reply: Duration,
     is_rushed: bool,
+    polite_until: Instant,
     admitted: u64,
     /// The instrument's own, under Modbus/TCP. A client beyond it is turned away.
     limit: Option<usize>,
@@ -114,6 +117,7 @@ impl Tcp {
             is_instant,
             last_reply: Duration::ZERO,
             is_rushed: false,
+            polite_until: Instant::now(),
             admitted: 0,
             limit,
             clients: BTreeMap::new(),
@@ -135,6 +139,20 @@ impl Tcp {
             }
         }
         Ok(!self.events.is_empty())
+    }
+
+    /// The same without sleeping.
+    fn stay_awake(&mut self, start: Instant, longest: Duration) -> io::Result<bool> {
+        while start.elapsed() < longest {
+            thread::yield_now();
+            if start.elapsed() > RUSH {
+                self.polite_until = Instant::now() + POLITE;
+            }
+            if self.look(Duration::ZERO)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Whether another may be waiting.
@@ -215,19 +233,22 @@ impl Endpoint for Tcp {
 
     fn wait(&mut self, longest: Duration) -> Result<()> {
         let start = Instant::now();
-        while self.is_rushed && start.elapsed() < AWAKE.min(longest) {
-            if self.look(Duration::ZERO)? {
-                return Ok(());
-            }
-            thread::yield_now();
+        if self.is_rushed && start >= self.polite_until && self.stay_awake(start, AWAKE.min(longest))? {
+            return Ok(());
         }
         self.is_rushed = false;
-        let longest = longest.saturating_sub(start.elapsed());
-        let whole_ticks = TICK * (longest.as_micros() / TICK.as_micros()) as u32;
-        if !self.look(whole_ticks)? && whole_ticks.is_zero() {
-            thread::sleep(longest);
+        match longest.saturating_sub(start.elapsed()) {
+            rest if rest >= TICK => drop(self.look(rest)?),
+            _ if self.look(Duration::ZERO)? => {}
+            rest => thread::sleep(rest),
         }
         Ok(())
+    }
+
+    fn is_at_rest(&self) -> bool {
+        let is_served = |client: &Client| client.unsent.is_empty() && !client.is_readable;
+        !self.has_newcomers
+            && (self.clients.is_empty() || self.turns.is_at_rest() && self.clients.values().all(is_served))
     }
 
     fn take_waker(&mut self) -> Option<Waker> {

@@ -19,8 +19,42 @@ const MOST_FRAMES: usize = 16;
 /// The owner of the line while an exchange that was left open is ended. No client has this number.
 const NOBODY: u64 = 0;
 
-struct Client {
+/// One direction's bytes, on their way to frames.
+struct Cutter {
+    protocol: Protocol,
+    direction: Direction,
     splitter: Splitter,
+    is_in_mid_frame: bool,
+}
+
+impl Cutter {
+    fn new(protocol: Protocol, direction: Direction) -> Self {
+        Self { protocol, direction, splitter: protocol.splitter(direction), is_in_mid_frame: false }
+    }
+
+    fn push(&mut self, bytes: &[u8]) -> Vec<Vec<u8>> {
+        if !self.is_in_mid_frame
+            && !self.protocol.is_serial()
+            && self.protocol.is_one_frame(self.direction, bytes)
+        {
+            return vec![bytes.to_vec()];
+        }
+        let frames = bytes.iter().flat_map(|&byte| {
+            let frames = self.splitter.push(byte);
+            self.is_in_mid_frame = frames.is_empty();
+            frames
+        });
+        frames.collect()
+    }
+
+    fn flush(&mut self) -> Vec<Vec<u8>> {
+        self.is_in_mid_frame = false;
+        self.splitter.flush()
+    }
+}
+
+struct Client {
+    requests: Cutter,
     frames: VecDeque<(Vec<u8>, Part)>,
     last_byte: Option<Duration>,
     last_frame: Option<Duration>,
@@ -40,8 +74,7 @@ pub(super) struct Turns {
     pub(super) protocol: Protocol,
     least_gap: Duration,
     clients: BTreeMap<u64, Client>,
-    replies: Splitter,
-    is_in_mid_frame: bool,
+    replies: Cutter,
     turn: Option<Turn>,
     /// What is left to send to end an exchange.
     tidying: &'static [&'static [u8]],
@@ -53,8 +86,7 @@ impl Turns {
             protocol,
             least_gap,
             clients: BTreeMap::new(),
-            replies: protocol.splitter(Direction::FromInstrument),
-            is_in_mid_frame: false,
+            replies: Cutter::new(protocol, Direction::FromInstrument),
             turn: None,
             tidying: &[],
         }
@@ -81,17 +113,27 @@ impl Turns {
         self.clients.get(&client)?.last_frame
     }
 
+    /// Whether nothing will go to a client before one sends something. Only under Modbus is that sure.
+    pub(super) fn is_at_rest(&self) -> bool {
+        matches!(self.protocol, Protocol::ModbusRtu | Protocol::ModbusTcp)
+            && self.turn.as_ref().is_none_or(|turn| turn.awaited == 0)
+            && self
+                .clients
+                .values()
+                .all(|client| client.frames.is_empty() && !client.requests.is_in_mid_frame)
+    }
+
     pub(super) fn receive(&mut self, now: Duration, client: u64, bytes: &[u8]) {
         let protocol = self.protocol;
         let client = self.clients.entry(client).or_insert_with(|| Client {
-            splitter: protocol.splitter(Direction::ToInstrument),
+            requests: Cutter::new(protocol, Direction::ToInstrument),
             frames: VecDeque::new(),
             last_byte: None,
             last_frame: None,
             last_turn: Duration::ZERO,
         });
         client.last_byte = Some(now);
-        let frames: Vec<Vec<u8>> = bytes.iter().flat_map(|&byte| client.splitter.push(byte)).collect();
+        let frames = client.requests.push(bytes);
         client.take(now, protocol, frames);
     }
 
@@ -111,7 +153,7 @@ impl Turns {
                 && client.frames.is_empty()
                 && client.last_byte.take_if(|last| now >= *last + SILENCE).is_some()
             {
-                let rest = client.splitter.flush();
+                let rest = client.requests.flush();
                 client.take(now, protocol, rest);
             }
             if active.iter().any(|other| other != id) {
@@ -178,7 +220,7 @@ impl Turns {
         let has_handshakes =
             matches!(self.protocol.framing(), Protocol::R3964 | Protocol::Df1 | Protocol::Ddp8672);
         let pause = match turn.awaited {
-            _ if self.is_in_mid_frame => PATIENCE,
+            _ if self.replies.is_in_mid_frame => PATIENCE,
             0 if has_handshakes => self.least_gap.max(HANDSHAKE),
             0 => self.least_gap,
             _ => PATIENCE,
@@ -188,12 +230,10 @@ impl Turns {
 
     /// Takes note of what the instrument sends, and returns whom it is for.
     pub(super) fn answer(&mut self, now: Duration, bytes: &[u8]) -> Option<u64> {
-        let frames = bytes.iter().flat_map(|&byte| {
-            let frames = self.replies.push(byte);
-            self.is_in_mid_frame = frames.is_empty();
-            frames
-        });
-        let replies = frames
+        let replies = self
+            .replies
+            .push(bytes)
+            .into_iter()
             .filter(|frame| self.protocol.glance(frame).part.answers(Direction::FromInstrument))
             .count();
         let turn = self.turn.as_mut()?;

@@ -46,7 +46,9 @@ def rows(folder: Path) -> Iterator[Row]:
         plain = rates["libmodbus"]
         peers = f"libmodbus {round(plain, -2):,.0f}/s; pymodbus {rates['pymodbus'] / plain:.2f}x"
         # The median of each round's own ratio is steadier than the ratio of two medians.
-        ratios = {name: statistics.median(each[name] / each["libmodbus"] for each in rounds) for name in TWINS}
+        ratios = {
+            name: statistics.median(each[name] / each["libmodbus"] for each in rounds) for name in TWINS
+        }
         for name in TWINS:
             yield Row(
                 f"{READS:,} Modbus/TCP reads, `{name}`",

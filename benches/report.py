@@ -5,7 +5,7 @@ import platform
 from pathlib import Path
 from typing import NamedTuple
 
-HEAD = "| What | Target | Measured | Peer | At ten times the size |\n|---|---|---|---|---|"
+HEAD = "| What | Target | Measured | Beside it | At ten times the size |\n|---|---|---|---|---|"
 
 
 class Row(NamedTuple):

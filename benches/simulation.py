@@ -34,9 +34,11 @@ def rows(folder: Path) -> Iterator[Row]:
             raise SystemExit(f'{path} has to be a script with one line such as "wait 2 h"')
         hours = int(waits[0])
         usual = sorted(simulate(folder, workload, hours) for _ in range(3))[1]
+        silent = simulate(folder, LONG_WAIT.split(workload)[0] + "poll off\nwait 1 h\n", hours)
         yield Row(
             f"{hours} simulated hours, `{instrument}`",
             judged(f"{TARGET:,}x real time", speed(hours, usual) >= TARGET),
             figures(hours, usual),
-            tenfold=figures(10 * hours, simulate(folder, workload, 10 * hours)),
+            f"with a silent line {round(speed(hours, silent), -2):,.0f}x",
+            figures(10 * hours, simulate(folder, workload, 10 * hours)),
         )

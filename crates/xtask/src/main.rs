@@ -1,6 +1,7 @@
 //! The project's chores. Each installs what it needs before it starts.
 
 mod bench;
+mod compact;
 mod dist;
 mod lint;
 mod packages;

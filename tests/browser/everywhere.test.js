@@ -97,7 +97,7 @@ const VIEWS = {
   microtech: ["Faults", "Settings", "I/O", "Paper", "Set-up", "Mirror", "Registers"],
   phase: ["Faults", "Recipes", "Inputs", "Materials", "Set-up", "State", "T_OPC", "Settings", "Paper", "Debug", "Mirror"],
   disomat: ["Faults", "Events", "I/O", "Memory", "Set-up", "Image", "Settings", "Mirror"],
-  pd3230: ["ChConfig", "Belt", "Errors", "Dosing", "Calculator", "Editor", "Data set", "Why no Mirror?"],
+  pd3230: [/^ChConfig/, "Belt", "Errors", "Dosing", "Calculator", "Editor", "Data set", "Why no Mirror?"],
 };
 
 for (const colorScheme of ["light", "dark"]) {

@@ -135,7 +135,7 @@ for (const width of [390, 800, 1024, 1340, 1920]) {
       const integrator = ["Micro-Tech 2000", ...plant, "Commands", "Settings", "Paper", "Mirror", "Registers"];
       const controller = ["PhaseController", "Faults", "Inputs", "Set-up", "Recipes", "Materials", "State", "T_OPC", "Settings", "Paper", "Debug", "Mirror", "State"];
       const terminal = ["DISOMAT", ...plant, "Events", "Memory", "Paper", "Image", "Registers", "Settings", "Mirror"];
-      const module = ["PD 3230", "Belt", ...plant, "ChConfig", "Channel 1", "Errors", "Dosing", "Calculator", "Editor", "Data set"];
+      const module = ["PD 3230", "Belt", ...plant, /^ChConfig/, "Channel 1", "Errors", "Dosing", "Calculator", "Editor", "Data set"];
       const ways = ["Learn", "Calm a shaking tank", "Hint", "Demo", "Scaletwin"];
       for (const view of [...plant, ...transmitter, "Diagnosis", "Line faults", "Script", "PLC", "Switch to PROFIBUS DP", "Emulate", "Listen", "Mirror", "Find my instrument", ...integrator, ...controller, ...terminal, ...module, ...ways]) {
         const control = ui.button(view).or(ui.page.getByRole("link", { name: view, exact: true }));
@@ -149,8 +149,8 @@ for (const width of [390, 800, 1024, 1340, 1920]) {
             })
             .map((control) => control.outerHTML),
         );
-        assert.deepEqual(outside, [], view);
-        assert.equal(await ui.page.evaluate(() => document.documentElement.scrollWidth), width, view);
+        assert.deepEqual(outside, [], String(view));
+        assert.equal(await ui.page.evaluate(() => document.documentElement.scrollWidth), width, String(view));
       }
     },
     { viewport: { width, height: 900 }, hasTouch: touch },

@@ -53,7 +53,7 @@ pub(super) fn Variables(Props { twin, .. }: &Props) -> Html {
             let is_open = *opened == row.name;
             html! {
                 <div key={row.name}>
-                    <button class="variable" aria-expanded={is_open.to_string()} onclick={setting_to(&opened, if is_open { "" } else { row.name })} aria-label={row.label}>
+                    <button class="variable" aria-expanded={is_open.to_string()} onclick={setting_to(&opened, if is_open { "" } else { row.name })} data-label={row.label}>
                         <span class="name">{row.label}{address(row)}</span>
                         <span class="value">{&row.value}</span>
                     </button>

@@ -1,7 +1,7 @@
 // Starts the page, and the worker that keeps it for use without a network.
 
 import { guard } from "./crash.js";
-import start from "./scaletwin.js";
+import start, { filesOfInstruments } from "./scaletwin.js";
 
 /** @param {ServiceWorker} worker */
 function offer(worker) {
@@ -25,6 +25,9 @@ async function keep() {
   document.addEventListener("visibilitychange", () => document.hidden || registration.update().catch(() => {}));
 }
 
+// The instrument that the address names is on its way while the main module starts.
+const [, files = []] = Object.entries(filesOfInstruments).find(([name]) => name === location.hash.slice(1).split("/")[0]) ?? [];
+document.head.append(...files.map((href) => Object.assign(document.createElement("link"), { rel: "preload", as: "fetch", crossOrigin: "", fetchPriority: "low", href })));
 guard(start);
 // A native twin's face has to be of the same build as its program, so it is never kept.
 if ("serviceWorker" in navigator && !location.search.startsWith("?twin=")) {

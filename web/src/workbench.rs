@@ -7,7 +7,7 @@ use yew::prelude::*;
 
 use crate::browser::{clock, window};
 use crate::cards::{
-    EmulateStrip, Line, LinkState, ListenCard, MirrorCard, StorageNotice, TraceCard, TrendCard,
+    EmulateStrip, Line, LinkState, ListenCard, MirrorCard, StorageNotice, TraceCard, TraceState, TrendCard,
 };
 use crate::catalogue::Listed;
 use crate::header::{Header, footer};
@@ -24,6 +24,8 @@ use crate::widgets::{sentence, setting_to};
 use crate::{api, coach};
 
 const TICK_MS: u32 = 33;
+/// While a twin runs, its trace and its trend are drawn in turn, each once in so many ticks. Keys so find the page free.
+const TURN: u64 = 4;
 
 #[derive(PartialEq, Properties)]
 pub(crate) struct Props {
@@ -121,6 +123,12 @@ pub(crate) fn Workbench(
 
     let (simulation, connection) = (twin.read(), link.read());
     let (line, state) = (Line::in_use(twin, link), LinkState::of(&connection));
+    let is_running = mode == Mode::Simulate && native.is_none() && simulation.is_running();
+    let turn = |offset: u64| is_running.then(|| (simulation.ticks + offset) / TURN);
+    let (trace, trend) = (line.trace_state(), line.trend_state());
+    let steady = if is_running { TraceState { version: 0, inputs: 0, ..trace } } else { trace };
+    let trace = *use_memo((steady, turn(0)), |_| trace);
+    let trend = *use_memo((trace.source, turn(TURN / 2).ok_or(trend)), |_| trend);
     let (switching, on_leave) = (link.clone(), setting_to(&presenting, false));
     let is_paused = mode == Mode::Simulate && native.is_none() && !simulation.is_running();
     html! {
@@ -149,9 +157,9 @@ pub(crate) fn Workbench(
                     {later!(|instrument: &'static Instrument, link: Link, state: LinkState| html! { <ListenCard {instrument} {link} {state} /> })}
                 }
                 if mode != Mode::Listen {
-                    <TrendCard quantity={(instrument.quantity)(&simulation.station)} line={line.clone()} state={line.trend_state()} {in_view} />
+                    <TrendCard quantity={(instrument.quantity)(&simulation.station)} line={line.clone()} state={trend} {in_view} />
                 }
-                <TraceCard {instrument} twin={twin.clone()} line={line.clone()} state={line.trace_state()} />
+                <TraceCard {instrument} twin={twin.clone()} line={line.clone()} state={trace} />
             </main>
             {footer()}
         </div>

@@ -1,26 +1,35 @@
-//! The benchmarks in `benches/`, each beside its peer.
+//! The benchmarks in `benches/`, each beside its peer, and those of the page.
 
 use std::env;
 use std::path::{self, Path};
 
 use anyhow::Result;
 
-use crate::packages::{apt_install, need_programs, python_run_in};
-use crate::shell::{cargo, run, target_dir};
+use crate::packages::{apt_install, need_programs, npm_run, python, python_run_in};
+use crate::site::build_program;
+use crate::toolchain::Wasm;
 
 /// Without names, all of them.
 pub(crate) fn named(names: &[String]) -> Result<()> {
-    need_programs(&[("cc", "gcc"), ("time", "time"), ("tshark", "tshark")])?;
-    if !Path::new("/usr/include/modbus/modbus.h").exists() {
-        apt_install(&["libmodbus-dev"])?;
-    }
     let program = match env::var_os("SCALETWIN") {
         Some(program) => path::absolute(program)?,
-        None => {
-            run(cargo().args(["build", "--locked", "--release", "--package", "scaletwin"]))?;
-            target_dir().join("release/scaletwin")
-        }
+        None => build_program(&Wasm::find_or_install()?)?,
     };
-    let arguments: Vec<&str> = ["main"].into_iter().chain(names.iter().map(String::as_str)).collect();
-    python_run_in("benches", &arguments, &[("SCALETWIN", &program)])
+    let (page, native): (Vec<&str>, Vec<&str>) =
+        names.iter().map(String::as_str).partition(|name| name.starts_with("page-"));
+    if names.is_empty() || !native.is_empty() {
+        need_programs(&[("cc", "gcc"), ("time", "time"), ("tshark", "tshark")])?;
+        if !Path::new("/usr/include/modbus/modbus.h").exists() {
+            apt_install(&["libmodbus-dev"])?;
+        }
+        python_run_in("benches", &[&["main"], &native[..]].concat(), &[("SCALETWIN", &program)])?;
+    }
+    if names.is_empty() || !page.is_empty() {
+        need_programs(&[("chromium", "chromium")])?;
+        npm_run(
+            &[&["--silent", "bench"], &page[..]].concat(),
+            &[("SCALETWIN", &program), ("PYTHON", &python())],
+        )?;
+    }
+    Ok(())
 }

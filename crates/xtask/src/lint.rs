@@ -16,5 +16,5 @@ pub(crate) fn all() -> Result<()> {
         python_run_in(folder, &["ruff", "format", "--check"], &[])?;
     }
     python_run_in("benches", &["mypy"], &[])?;
-    npm_run("lint", &[])
+    npm_run(&["lint"], &[])
 }

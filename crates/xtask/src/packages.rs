@@ -37,13 +37,13 @@ pub(crate) fn need_component(subcommand: &str, component: &str) -> Result<()> {
 }
 
 /// Runs a script of the browser tests' `package.json`, with its dependencies as the lock file has them.
-pub(crate) fn npm_run(script: &str, environment: &[(&str, &Path)]) -> Result<()> {
+pub(crate) fn npm_run(arguments: &[&str], environment: &[(&str, &Path)]) -> Result<()> {
     need_programs(&[("node", "nodejs"), ("npm", "npm")])?;
     let folder = root().join("tests/browser");
     let npm = which::which("npm")?;
     let install = || run(command(&npm).current_dir(&folder).arg("ci"));
     install_once(&folder.join("package-lock.json"), &folder.join("node_modules"), install)?;
-    run(command(npm).current_dir(folder).args(["run", script]).envs(environment.iter().copied()))
+    run(command(npm).current_dir(folder).arg("run").args(arguments).envs(environment.iter().copied()))
 }
 
 /// The one that [`python_run`] has set up.

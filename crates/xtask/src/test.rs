@@ -20,5 +20,5 @@ pub(crate) fn all(wasm: &Wasm) -> Result<()> {
     run(cargo().args(["test", "--locked", "--workspace", "--exclude", "scaletwin-web"]))?;
     let program = dist::make(wasm)?;
     python_run(&["pytest", "--quiet"], &[("SCALETWIN", &program)])?;
-    npm_run("test", &[("SCALETWIN", &program), ("PYTHON", &python())])
+    npm_run(&["test"], &[("SCALETWIN", &program), ("PYTHON", &python())])
 }

@@ -1,5 +1,6 @@
 //! From the linked WASM to the files that a browser loads: the main module, its parts, and their script.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
@@ -34,15 +35,22 @@ pub(crate) fn cut(linked: &Path, work: &Path) -> Result<Files> {
     let mut files = Files::new();
     // A part only fits the main module of its own build, so a page that is still open must not get a newer one.
     let build = hash(&input);
+    let own = |name: &str| name.replace(".wasm", &format!(".{build:.8}.wasm"));
     for path in parts.split_modules {
         let name = name_of(&path)?;
-        let own = name.replace(".wasm", &format!(".{build:.8}.wasm"));
+        let own = own(&name);
         script = script.replace(&format!("\"./{name}\""), &format!("\"./{own}\""));
         files.insert(own, compact::module(&fs::read(&path)?, &mut imports)?);
     }
     for (index, name) in imports.iter().enumerate() {
         script = script.replace(&format!("{name}:"), &format!("{}:", compact::short_name(index)));
     }
+    let needs =
+        parts.prefetch_map.into_iter().filter(|(part, _)| !["rest", "translation"].contains(&part.as_str()));
+    let needs: BTreeMap<String, Vec<String>> = needs
+        .map(|(part, stems)| (part, stems.iter().map(|stem| own(&format!("{stem}.wasm"))).collect()))
+        .collect();
+    script += &format!("export const filesOfInstruments = {};\n", serde_json::to_string(&needs)?);
     files.extend([("scaletwin_bg.wasm".to_owned(), main), ("scaletwin.js".to_owned(), script.into_bytes())]);
     Ok(files)
 }

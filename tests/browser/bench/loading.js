@@ -36,7 +36,7 @@ async function coldLoad(browser, host, name) {
 
 export async function* load({ browser, url }) {
   const host = await hostOf(url, { bitsPerSecond: 10e6, roundTripMs: 20 });
-  const median = async (name) => percentile([...(await each([1, 2, 3, 4, 5], () => coldLoad(browser, host, name))).values()], 0.5);
+  const median = async (name) => percentile([...(await each([1, 2, 3], () => coldLoad(browser, host, name))).values()], 0.5);
   const times = await each(INSTRUMENTS, median).finally(host.stop);
   yield { what: "Cold load to a working panel", target: "1.5 s", isMet: all(times, (ms) => ms <= 1500), measured: listed(times, (ms) => `${(ms / 1000).toFixed(2)} s`) };
 }

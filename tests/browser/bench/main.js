@@ -42,8 +42,8 @@ async function visit(fragment, work) {
 
 try {
   for (const name of names.length > 0 ? names : Object.keys(BENCHMARKS)) {
-    for await (const { what, target, isMet, measured, tenfold = "" } of BENCHMARKS[name]({ browser, url: server.url, visit })) {
-      console.log(`| ${what} | ${target}${isMet ? "" : ": **missed**"} | ${measured} |  | ${tenfold} |`);
+    for await (const { what, target, isMet, measured, beside = "", tenfold = "" } of BENCHMARKS[name]({ browser, url: server.url, visit })) {
+      console.log(`| ${what} | ${target}${isMet ? "" : ": **missed**"} | ${measured} | ${beside} | ${tenfold} |`);
     }
   }
 } finally {

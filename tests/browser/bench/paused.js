@@ -5,7 +5,7 @@ import { all, each } from "./figures.js";
 
 const SECONDS = 4;
 
-/** In the page: counts changes of the document and drawings of the trend. */
+/** In the page: counts changes of the document. Drawing the trend is one, as it sizes its canvas. */
 function count() {
   window.changes = 0;
   new MutationObserver((records) => (window.changes += records.length)).observe(document, { subtree: true, childList: true, attributes: true, characterData: true });

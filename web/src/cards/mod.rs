@@ -17,7 +17,7 @@ mod unit;
 
 pub(crate) use connection::{EmulateStrip, LinkState, ListenCard, MirrorCard};
 pub(crate) use dataset::DatasetButtons;
-pub(crate) use line::{Line, TrendState};
+pub(crate) use line::{Line, TraceState, TrendState};
 pub(crate) use paper::Paper;
 pub(crate) use plant::PlantFrame;
 pub(crate) use registers::RegisterTable;

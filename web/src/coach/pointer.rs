@@ -33,7 +33,8 @@ fn is_meant(element: &Element, point: &Point) -> bool {
                 .first_child()
                 .filter(|_| element.tag_name() == "BUTTON")
                 .and_then(|child| child.text_content());
-            [element.get_attribute("aria-label"), element.get_attribute("data-label"), own_text].contains(&Some(t(label)))
+            [element.get_attribute("aria-label"), element.get_attribute("data-label"), own_text]
+                .contains(&Some(t(label)))
         }
     }
 }

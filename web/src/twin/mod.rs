@@ -49,6 +49,7 @@ pub(crate) struct Simulation {
     pub(crate) generation: u32,
     /// Counts the inputs, which change the station even while it is paused.
     pub(crate) changes: u64,
+    pub(crate) ticks: u64,
     pub(crate) speed: u32,
     pub(crate) paused: bool,
     pub(crate) activity: Activity,
@@ -58,7 +59,7 @@ pub(crate) struct Simulation {
     is_peeking: bool,
     pub(crate) trouble: Option<StorageTrouble>,
     ticked: Duration,
-    kept: Duration,
+    kept: Option<Duration>,
     /// The memory as it was when last stored or read. An idle tab so has nothing to store.
     memory: String,
     /// What the storage held then.
@@ -97,7 +98,7 @@ impl Simulation {
         while self.station.now() < end && clock() < give_up {
             self.advance_to(end.min(self.station.now() + Duration::from_secs(5)));
         }
-        if now >= self.kept + KEEP_PERIOD {
+        if self.kept.is_none_or(|kept| now >= kept + KEEP_PERIOD) {
             self.keep();
         }
     }
@@ -106,7 +107,7 @@ impl Simulation {
         if self.pace == Pace::Native || self.own.is_some() || self.station.is_looking_back() {
             return;
         }
-        self.kept = clock();
+        self.kept = Some(clock());
         let memory = self.station.save_memory();
         if memory == self.memory || matches!(self.trouble, Some(StorageTrouble::Unreadable { .. })) {
             return;
@@ -165,6 +166,7 @@ impl Twin {
             station,
             generation: 0,
             changes: 0,
+            ticks: 0,
             speed: 1,
             paused: false,
             activity: Activity::Free,
@@ -172,7 +174,7 @@ impl Twin {
             is_peeking: false,
             trouble,
             ticked: now,
-            kept: now,
+            kept: Some(now),
             memory,
         };
         Self { state: Rc::new(RefCell::new(simulation)), redraw }
@@ -183,6 +185,10 @@ impl Twin {
     }
 
     pub(crate) fn change<T>(&self, change: impl FnOnce(&mut Simulation) -> T) -> T {
+        self.change_and(change, Simulation::keep)
+    }
+
+    fn change_and<T>(&self, change: impl FnOnce(&mut Simulation) -> T, then: fn(&mut Simulation)) -> T {
         let mut simulation = self.state.borrow_mut();
         if std::mem::take(&mut simulation.is_peeking) {
             simulation.station.return_to_present();
@@ -190,7 +196,7 @@ impl Twin {
         let result = change(&mut simulation);
         simulation.look_at_goals();
         simulation.changes += 1;
-        simulation.keep();
+        then(&mut simulation);
         drop(simulation);
         self.redraw.emit(());
         result
@@ -210,10 +216,20 @@ impl Twin {
         Callback::from(move |text: String| drop(twin.set(name, &text)))
     }
 
-    /// For keys, whose refusal the instrument shows by itself.
+    /// For keys, whose refusal the instrument shows by itself. While the clock runs, the display comes first, and
+    /// the next tick stores.
     pub(crate) fn keys(&self) -> Callback<&'static str> {
         let twin = self.clone();
-        Callback::from(move |key| drop(twin.act(key, "")))
+        let keep_soon: fn(&mut Simulation) = |simulation| {
+            if simulation.is_running() && simulation.pace == Pace::Own {
+                simulation.kept = None
+            } else {
+                simulation.keep()
+            }
+        };
+        Callback::from(move |key| {
+            drop(twin.change_and(|simulation| simulation.station.act(key, ""), keep_soon))
+        })
     }
 
     pub(crate) fn set_polling(&self, polling: bool) {
@@ -277,6 +293,7 @@ impl Twin {
     }
 
     pub(crate) fn tick(&self, in_view: bool) {
+        self.state.borrow_mut().ticks += 1;
         self.state.borrow_mut().advance(in_view);
         if in_view && (self.read().is_running() || self.read().pace == Pace::Real) {
             self.redraw.emit(());

@@ -130,3 +130,20 @@ fn a_station_file_s_mistakes_are_named_and_nothing_starts() {
     }
     check("twin --station a.twin", "version = 2\n[other]", 2, "format version 2");
 }
+
+#[test]
+fn oversized_files_are_refused() {
+    let large = " ".repeat((1 << 20) + 1);
+    for arguments in ["run a.twin", "twin --station a.twin", "twin pr5211 --protocol sma --tcp 0 --script a.twin"] {
+        check(arguments, &large, 2, "a.twin: the file is larger than 1024 kB");
+    }
+    #[cfg(unix)]
+    check("run /dev/zero", "", 2, "larger than 1024 kB");
+    let twins = r#"{ instrument = "pr5211" },"#.repeat(1001);
+    check(
+        "twin --station a.twin",
+        &format!("[[line]]\nprotocol = \"sma\"\ntcp = 0\ntwin = [{twins}]"),
+        2,
+        "more than 1000 twins",
+    );
+}

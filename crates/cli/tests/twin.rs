@@ -167,3 +167,18 @@ fn a_serial_port_is_answered_until_it_is_gone() {
     drop(master);
     assert_eq!(twin.child.wait().unwrap().code(), Some(2));
 }
+
+#[test]
+fn a_station_file_of_version_1_starts() {
+    let mut child = Command::new(env!("CARGO_BIN_EXE_scaletwin"))
+        .args(["twin", "--station", concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/station-1.toml")])
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let lines = BufReader::new(child.stdout.as_mut().unwrap()).lines().take(3);
+    let ready = lines.map(Result::unwrap).collect::<Vec<_>>().join("\n");
+    let twin = Twin { child, folder: tempfile::tempdir().unwrap(), ready };
+    assert!(twin.ready.starts_with("ready: 3 twins"), "{}", twin.ready);
+    let mut port = twin.connect();
+    assert!((0..1000).any(|_| ask(&mut port, "\nW\r") == WEIGHT));
+}

@@ -15,6 +15,7 @@ fn with_materials() -> Book {
 fn every_dialect_gives_the_same_recipe() {
     for text in [
         RECIPES,
+        "Recipe,Material,Set point\nMo\u{308}rtel,Sand,1250.5\nMörtel,Kalkmehl fein,0.75",
         "Recipe,Material,Set point\nMörtel,Sand,1.2505E+03\nMörtel,Kalkmehl fein,7.5e-1",
         "\u{FEFF}Recipe;Material;Set point\r\nMörtel;Sand;1250,5\r\nMörtel;Kalkmehl fein;0,75\r\n",
         "sep=;\nRecipes of May;;\n;;\n\nRECIPE;material;Setpoint (kg)\nMörtel;Sand;1.250,50\n;;\n; Kalkmehl\u{A0}fein ;,75\n\n",
@@ -104,4 +105,25 @@ fn an_edit_keeps_the_two_sheets_together() {
     book.import("Recipe,Material,Set point\nRender,Kalkmehl fein,5").unwrap();
     assert_eq!(book.rows(Sheet::Recipes), [["Render", "", "Kalkmehl fein", "5"]]);
     assert_eq!(book.remove(Sheet::Materials, 0), Ok(()));
+}
+
+/// The decomposed forms are those of Python's `unicodedata`.
+#[test]
+fn every_letter_of_latin_1_may_come_decomposed() {
+    for (name, decomposed) in [
+        ("ÀÁÂÃÄÅÇÈÉ", "A\u{300}A\u{301}A\u{302}A\u{303}A\u{308}A\u{30A}C\u{327}E\u{300}E\u{301}"),
+        ("ÊËÌÍÎÏÑÒÓ", "E\u{302}E\u{308}I\u{300}I\u{301}I\u{302}I\u{308}N\u{303}O\u{300}O\u{301}"),
+        ("ÔÕÖÙÚÛÜÝà", "O\u{302}O\u{303}O\u{308}U\u{300}U\u{301}U\u{302}U\u{308}Y\u{301}a\u{300}"),
+        ("áâãäåçèéê", "a\u{301}a\u{302}a\u{303}a\u{308}a\u{30A}c\u{327}e\u{300}e\u{301}e\u{302}"),
+        ("ëìíîïñòóô", "e\u{308}i\u{300}i\u{301}i\u{302}i\u{308}n\u{303}o\u{300}o\u{301}o\u{302}"),
+        ("õöùúûüýÿ", "o\u{303}o\u{308}u\u{300}u\u{301}u\u{302}u\u{308}y\u{301}y\u{308}"),
+    ] {
+        let mut book = Book::default();
+        book.import(&format!("Material,Mode\n{decomposed},B1\nSand,B1")).unwrap();
+        book.edit(Sheet::Materials, 1, 0, &format!("{decomposed} 2")).unwrap();
+        let names: Vec<&str> = book.rows(Sheet::Materials).iter().map(|row| &*row[0]).collect();
+        assert_eq!(names, [name, &format!("{name} 2")]);
+    }
+    let error = Book::default().import("Material,Mode\nS\u{30C}te\u{30C}rk,B1").unwrap_err();
+    assert!(error.contains("the controller cannot show"), "{error}");
 }

@@ -43,6 +43,6 @@ pub use remote::{Remote, Viewer};
 pub use saved::FileError;
 pub use script::{Playback, Script, ScriptError, ScriptReader, parse_telegram};
 pub use station::Station;
-pub use text::{MAX_FILE_BYTES, decode_text};
+pub use text::{MAX_FILE_BYTES, check_length, decode_text};
 pub use trace::{Entry, Event, Finding, Selection, Show, Trace};
 pub use trend::{Point, Trend};

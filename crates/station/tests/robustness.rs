@@ -2,85 +2,15 @@
 
 use std::time::Duration;
 
-use device::{Kind, Role, Value};
 use proptest::prelude::*;
-use proptest::sample::Index;
-use protocols::Symbol;
 use scaletwin_station::{Model, Script, Station, Trace};
 
 fn model() -> &'static Model {
     Model::find("pr5211").unwrap()
 }
 
-#[derive(Clone, Debug)]
-enum Input {
-    Change(Index, Index, f64),
-    Keys(Vec<Index>),
-    Send(Vec<u8>),
-    Wait(u64),
-}
-
-fn input() -> impl Strategy<Value = Input> {
-    let share = prop_oneof![Just(0.0), Just(1.0), 0.0..1.0, 0.0..0.001];
-    prop_oneof![
-        6 => (any::<Index>(), any::<Index>(), share).prop_map(|(name, choice, share)| Input::Change(name, choice, share)),
-        3 => prop::collection::vec(any::<Index>(), 1..30).prop_map(Input::Keys),
-        1 => prop::collection::vec(any::<u8>(), 0..40).prop_map(Input::Send),
-        1 => "\n([A-Z]|T[0-9. -]{1,11})\r".prop_map(|text| Input::Send(text.into_bytes())),
-        2 => (0_u64..1500).prop_map(Input::Wait),
-    ]
-}
-
-/// A text from within the range, so that most changes are accepted.
-fn text_for(kind: Kind, choice: Index, share: f64) -> String {
-    match kind {
-        Kind::Fixed { min, max, places, .. } => Value::rounded(min + share * (max - min), places).to_string(),
-        Kind::Real { min, max, .. } => Value::rounded(min + share * (max - min), 3).to_string(),
-        Kind::Weight { max, .. } => Value::rounded(share * max as f64, 0).to_string(),
-        Kind::Capacity { max, .. } => {
-            Value::rounded(share * max as f64 / 1000.0, choice.index(4) as u8).to_string()
-        }
-        Kind::Choice(choices) => choice.get(choices).name.to_owned(),
-        Kind::Words { .. } => choice.get(&["23:59", "24 80", "0 0", "2099-12-31", "a;b|c"]).to_string(),
-        Kind::Switch => choice.get(&["on", "off"]).to_string(),
-        _ => String::new(),
-    }
-}
-
 proptest! {
     #![proptest_config(ProptestConfig { cases: 200, failure_persistence: None, ..Default::default() })]
-
-    #[test]
-    fn no_input_panics_and_what_is_stored_always_opens(
-        model in prop::sample::select(Model::all()),
-        inputs in prop::collection::vec(input(), 1..150),
-    ) {
-        let mut station = Station::new(model);
-        let keys: Vec<_> = station.specs().iter().filter(|spec| spec.role == Role::Key).map(|spec| spec.name).collect();
-        let specs: Vec<_> = station.specs().iter().copied().filter(|spec| spec.role != Role::Reading).collect();
-        for input in inputs {
-            match input {
-                Input::Change(name, choice, share) => {
-                    let spec = name.get(&specs);
-                    let (text, before) = (text_for(spec.kind, choice, share), station.save_memory());
-                    let result = match spec.role {
-                        Role::Action | Role::Key => station.act(spec.name, &text),
-                        _ => station.set(spec.name, &text),
-                    };
-                    prop_assert!(result.is_ok() || station.save_memory() == before);
-                }
-                Input::Keys(pressed) => pressed.iter().for_each(|key| drop(station.act(keys[key.index(keys.len())], ""))),
-                Input::Send(bytes) => drop(station.send(bytes.into_iter().map(Symbol::Byte))),
-                Input::Wait(milliseconds) => station.advance_to(station.now() + Duration::from_millis(milliseconds)),
-            }
-            prop_assert!(!station.panel().status.is_empty());
-        }
-        let memory = station.save_memory();
-        // Opening is a power-up, which ends a calibration.
-        let memory = memory.replace(r#""kept-calibrating": "1""#, r#""kept-calibrating": "0""#);
-        prop_assert_eq!(Station::from_memory(model, &memory).unwrap().save_memory(), memory);
-        prop_assert_eq!(station.read_dataset(&station.save_dataset(&[]).unwrap_or_default()).unwrap_or_default(), []);
-    }
 
     #[test]
     fn a_run_does_not_depend_on_how_its_time_is_sliced(

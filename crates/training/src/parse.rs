@@ -70,6 +70,7 @@ impl Lesson {
 
     /// The seed draws an exam's fault, and the numbers in ranges.
     pub fn parse(source: &str, seed: u32) -> Result<Self, ScriptError> {
+        station::check_length(source)?;
         let mut lines = lines(source).peekable();
         let error = |line, message: &str| ScriptError { line, message: message.to_owned() };
         let (first, word, name) = lines.next().unwrap_or_default();

@@ -130,3 +130,19 @@ fn progress_of_format_1_opens_whole_and_names_lessons_that_exist() {
             .contains("format version 2")
     );
 }
+
+#[test]
+fn a_lesson_of_the_first_release_passes_up_to_the_limits_of_a_file() {
+    let text = include_str!("fixtures/lesson-1.twin");
+    Lesson::parse(text, 1).unwrap().verify().unwrap();
+    let with_lines = |lines: usize| format!("{text}{}", "why More.\n".repeat(lines - text.lines().count()));
+    assert!(Lesson::parse(&with_lines(3000), 1).is_ok());
+    for (text, cause) in [
+        (with_lines(3001), "at most 3000 lines"),
+        (format!("{text}why {}", "a".repeat(1 << 20)), "larger than 1024 kB"),
+        (text.replace("wait 3 s", "wait 21 min"), "over 20 min"),
+    ] {
+        let error = Lesson::parse(&text, 1).err().unwrap();
+        assert!(error.message.contains(cause), "{error}");
+    }
+}

@@ -88,3 +88,19 @@ fn a_bad_link_is_refused_with_its_cause_before_anything_runs() {
         assert!(refusal.contains(cause), "{refusal}");
     }
 }
+
+#[test]
+fn a_link_of_format_1_opens_with_a_memory_and_every_kind_of_input() {
+    let mut station = open(include_str!("fixtures/link-1-inputs.txt")).replay.station;
+    assert_eq!((station.inputs().count(), station.inspections()), (14, Some(1)));
+    assert_eq!(station.recipe_host().unwrap().book.recipes(), ["Render"]);
+    run(&mut station, "expect value a-true-weight 125\nexpect value address 9\nexpect value protocol modbus-rtu");
+}
+
+#[test]
+fn a_link_of_format_1_opens_in_the_middle_of_its_lesson() {
+    let mut opened = open(include_str!("fixtures/link-1-lesson.txt"));
+    let course = opened.course.unwrap();
+    assert_eq!((course.position(), course.hints_used(), opened.speed), (1, 1, 10));
+    run(&mut opened.replay.station, "expect value tare-weight 200");
+}

@@ -1,5 +1,7 @@
 //! The project's chores. Each installs what it needs before it starts.
 
+mod endure;
+mod fuzz;
 mod lint;
 mod packages;
 mod shell;
@@ -30,6 +32,22 @@ enum Task {
         #[arg(allow_hyphen_values = true)]
         options: Vec<String>,
     },
+    /// Run each instrument for sixty simulated days, and check its totals, its line and the memory
+    Endure {
+        /// Without any, all
+        instruments: Vec<String>,
+        /// Memory is judged from 9 on
+        #[arg(long, default_value_t = 60)]
+        days: u32,
+    },
+    /// Fuzz the parsers
+    Fuzz {
+        /// Without any, all that are in fuzz/src/targets
+        targets: Vec<String>,
+        /// For each target
+        #[arg(long, default_value_t = 2.0)]
+        minutes: f64,
+    },
     /// Run rustfmt, clippy, Ruff and ESLint
     Lint,
     /// Run the linters, the Rust tests, the tests with other Modbus masters, and the browser tests
@@ -48,6 +66,8 @@ fn main() -> Result<()> {
             let program = site::build_program(&Wasm::find_or_install()?)?;
             shell::run(shell::command(program).arg("serve").args(options))
         }
+        Task::Endure { instruments, days } => endure::endure(&instruments, days),
+        Task::Fuzz { targets, minutes } => fuzz::fuzz(&targets, minutes),
         Task::Lint => lint::all(),
         Task::Test => test::all(&Wasm::find_or_install()?),
     }

@@ -13,7 +13,7 @@ use super::proxy::{Errand, Progress, Proxy};
 use super::sequence::Stage;
 use crate::opc::{Var, point_flag};
 use crate::parameters::Parameters;
-use crate::recipes::Book;
+use crate::recipes::{Book, composed};
 use crate::remote::{ACCEPTED, Wish};
 use crate::setup::real_unit;
 use crate::twin::unit_of;
@@ -96,6 +96,7 @@ impl RecipeHost {
         {
             return Err(format!("an order needs a size above 0, and 1 to {MOST_REPEATS} batches"));
         }
+        let order = Order { recipe: composed(&order.recipe), ..order };
         let size = order.size.unwrap_or_else(|| self.book.size_of(&order.recipe));
         let plan = self.book.plan(&order.recipe, size)?;
         if let Some(planned) = plan.iter().find(|planned| planned.point() >= self.points) {

@@ -7,7 +7,7 @@ mod spreadsheet;
 pub use self::columns::Sheet;
 pub(crate) use self::columns::amount;
 use self::columns::{MATERIAL, MODE, NAME, OVERSHOOT, POINT, SETPOINT, SIZE};
-pub(crate) use self::spreadsheet::{export, read_rows, write_rows};
+pub(crate) use self::spreadsheet::{composed, export, read_rows, write_rows};
 use crate::memory::Memory;
 use crate::opc::Var;
 

@@ -5,6 +5,32 @@ use weighing::Decimal;
 /// A spreadsheet takes a cell that starts with one of these for a formula.
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
+/// Each combining mark, the letters that Latin-1 has with it, and what they become. The controller shows no others.
+const ACCENTS: [(char, &str, &str); 7] = [
+    ('\u{300}', "AEIOUaeiou", "ÀÈÌÒÙàèìòù"),
+    ('\u{301}', "AEIOUYaeiouy", "ÁÉÍÓÚÝáéíóúý"),
+    ('\u{302}', "AEIOUaeiou", "ÂÊÎÔÛâêîôû"),
+    ('\u{303}', "ANOano", "ÃÑÕãñõ"),
+    ('\u{308}', "AEIOUaeiouy", "ÄËÏÖÜäëïöüÿ"),
+    ('\u{30A}', "Aa", "Åå"),
+    ('\u{327}', "Cc", "Çç"),
+];
+
+/// A Mac may write `ö` as an `o` and a mark behind it.
+pub(crate) fn composed(text: &str) -> String {
+    let mut composed = String::with_capacity(text.len());
+    for next in text.chars() {
+        let accented = ACCENTS.iter().find(|(mark, ..)| *mark == next).and_then(|(_, letters, accented)| {
+            accented.chars().nth(letters.find(composed.chars().next_back()?)?)
+        });
+        if accented.is_some() {
+            composed.pop();
+        }
+        composed.push(accented.unwrap_or(next));
+    }
+    composed
+}
+
 /// Each row that is not empty, with its number in the spreadsheet.
 pub(crate) fn read_rows(text: &str, delimiter: u8) -> Vec<(usize, Vec<String>)> {
     let mut reader = csv::ReaderBuilder::new()
@@ -17,7 +43,7 @@ pub(crate) fn read_rows(text: &str, delimiter: u8) -> Vec<(usize, Vec<String>)> 
         // The reader passes over empty lines, and a spreadsheet counts them.
         let start = record.position().map_or(0, |position| position.byte() as usize);
         number += 1 + text.bytes().skip(start).take_while(|byte| *byte == b'\n').count();
-        (number, record.iter().map(str::to_owned).collect::<Vec<_>>())
+        (number, record.iter().map(composed).collect::<Vec<_>>())
     };
     reader
         .records()
@@ -57,7 +83,7 @@ pub(crate) fn export(rows: impl IntoIterator<Item = Vec<String>>) -> String {
 
 /// Without the apostrophe of [`export`], and with plain quotes, dashes and spaces.
 pub(super) fn plain(cell: &str) -> String {
-    let cell: String = cell
+    let cell: String = composed(cell)
         .chars()
         .filter(|c| !matches!(c, '\u{200B}' | '\u{FEFF}'))
         .map(|c| match c {

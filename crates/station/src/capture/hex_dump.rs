@@ -2,7 +2,7 @@
 
 use super::hex_line::pairs;
 
-/// A `*` stands for no more than this.
+/// All `*` of a file together stand for no more than this.
 const MOST_REPEATED: usize = 1 << 24;
 
 /// Without a last column that only repeats the bytes as text.
@@ -31,9 +31,18 @@ pub(super) struct Dump {
     radix: Option<u32>,
     last: Vec<u8>,
     is_repeating: bool,
+    repeated: usize,
 }
 
 impl Dump {
+    /// A row that passes the limit is no row, and this says why.
+    pub(super) fn check_size(&self) -> Result<(), String> {
+        if self.repeated > MOST_REPEATED {
+            return Err(format!("the rows marked * stand for more than {} MB", MOST_REPEATED >> 20));
+        }
+        Ok(())
+    }
+
     /// `None` for a line that is no row of a dump.
     pub(super) fn row(&mut self, text: &str) -> Option<Vec<u8>> {
         if text.trim() == "*" && !self.last.is_empty() {
@@ -57,8 +66,9 @@ impl Dump {
         if std::mem::take(&mut self.is_repeating) {
             let gap =
                 offset(self.radix.unwrap_or(if digits.len() == 7 && !has_swapped_words { 8 } else { 16 }))?
-                    .checked_sub(next)
-                    .filter(|gap| *gap <= MOST_REPEATED)?;
+                    .checked_sub(next)?;
+            self.repeated = self.repeated.saturating_add(gap);
+            self.check_size().ok()?;
             bytes.extend(self.last.iter().cycle().take(gap));
         } else if offset(16) == Some(0) && !groups.is_empty() {
             self.next[side] = None;

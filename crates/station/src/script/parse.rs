@@ -25,6 +25,7 @@ struct Parser {
 }
 
 pub(super) fn script(text: &str, given: Option<&'static Model>) -> Result<Script, ScriptError> {
+    crate::check_length(text)?;
     let mut parser = given.map(|model| Parser { station: Station::new(model), has_protocol: true });
     let mut statements = Vec::new();
     for (line, text) in (1..).zip(text.lines()) {

@@ -1,0 +1,73 @@
+//! Every codec carries a whole conversation, however an adapter cuts its bytes.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use device::Timing;
+use proptest::prelude::*;
+use protocols::{Direction, Protocol, Symbol};
+use scaletwin_station::{Emulator, Event, Listener, Mirror, Trace};
+
+use crate::{at_work, for_all, pairs, wait};
+
+const TALK: Duration = Duration::from_secs(4);
+
+fn frames(trace: &Trace, direction: Direction) -> Vec<Vec<u8>> {
+    let frames = trace.entries().filter_map(|entry| match &entry.event {
+        Event::Frame(from, bytes) if *from == direction => Some(bytes.clone()),
+        _ => None,
+    });
+    frames.collect()
+}
+
+fn take(wire: &mut VecDeque<u8>, most: usize) -> Vec<Symbol> {
+    wire.drain(..most.min(wire.len())).map(Symbol::Byte).collect()
+}
+
+#[test]
+fn every_protocol_has_an_instrument_to_be_tried_on() {
+    assert!(Protocol::ALL.iter().all(|protocol| pairs().any(|(_, spoken)| spoken == *protocol)));
+}
+
+/// A chunk has 1 to 300 bytes, and comes up to 4 ms after the last.
+#[test]
+fn driver_twin_and_tap_agree_on_every_frame_under_any_chunking() {
+    let chunk = (prop_oneof![Just(1_usize), 1_usize..8, 1_usize..300], 0_u64..5);
+    for_all(24, prop::collection::vec(chunk, 1..40), |model, protocol, chunks| {
+        let mut unit = at_work(model, protocol);
+        let mut emulator = Emulator::attach(&mut unit, Timing::Faithful);
+        let (mut mirror, mut tap) = (Mirror::new(model), Listener::new(Some(model), protocol, usize::MAX));
+        mirror.connect(unit.now(), unit.host_port());
+        tap.connect(unit.now(), unit.host_port());
+        let [mut requests, mut replies] = [(); 2].map(|()| VecDeque::new());
+        for &(size, pause) in chunks.iter().cycle() {
+            let now = unit.now();
+            let is_idle = requests.is_empty() && replies.is_empty();
+            if now > TALK && is_idle {
+                break;
+            }
+            requests.extend(mirror.take_output(now));
+            let chunk = take(&mut requests, size);
+            tap.receive(now, false, chunk.clone());
+            emulator.receive(&mut unit, chunk);
+            replies.extend(emulator.take_output(&mut unit));
+            let chunk = take(&mut replies, size);
+            tap.receive(now, false, chunk.clone());
+            mirror.receive(now, chunk);
+            tap.wait(now);
+            wait(&mut unit, if is_idle { 5 } else { pause });
+            prop_assert!(now < 10 * TALK, "the line never falls silent");
+        }
+        for direction in [Direction::ToInstrument, Direction::FromInstrument] {
+            let sent = frames(unit.trace(), direction);
+            prop_assert!(sent.len() >= 4);
+            prop_assert_eq!(&frames(mirror.trace(), direction), &sent);
+            prop_assert_eq!(&frames(tap.trace(), direction), &sent);
+        }
+        for entry in mirror.trace().entries() {
+            prop_assert!(entry.trouble().is_none() && !entry.decode().is_error, "{}", mirror.trace().transcript());
+        }
+        prop_assert!(!mirror.panel(unit.now()).stale);
+        Ok(())
+    });
+}

@@ -1,0 +1,13 @@
+//! Stands in for the program's module of this name, so that a station file cannot make the fuzzer open a file.
+
+use std::cell::RefCell;
+use std::path::Path;
+
+thread_local! {
+    /// What every path holds.
+    pub(crate) static FILE: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
+}
+
+pub(crate) fn read_text(_: &Path) -> anyhow::Result<String> {
+    Ok(FILE.with_borrow(|bytes| station::decode_text(bytes))?)
+}

@@ -1,0 +1,22 @@
+//! Station files, as far as the plan: no port is opened. The program is no library, so its two files are included.
+
+#[allow(dead_code)]
+#[path = "../../../crates/cli/src/twin/plan.rs"]
+mod plan;
+#[path = "../../../crates/cli/src/twin/station_file.rs"]
+mod reader;
+
+use std::path::Path;
+
+use crate::repository;
+
+pub(crate) fn run(data: &[u8]) {
+    crate::run::FILE.set(data.to_vec());
+    if let Ok(lines) = reader::read(Path::new("station.toml"), 1.0, plan::TimingOption::Faithful) {
+        assert!(lines.iter().all(|line| !line.twins.is_empty() && line.speed.is_normal()));
+    }
+}
+
+pub(crate) fn seeds() -> Vec<Vec<u8>> {
+    repository::texts("crates/cli/tests/fixtures", ".toml").into_iter().map(Vec::from).collect()
+}

@@ -42,6 +42,7 @@ fn driver_twin_and_tap_agree_on_every_frame_under_any_chunking() {
         let [mut requests, mut replies] = [(); 2].map(|()| VecDeque::new());
         for &(size, pause) in chunks.iter().cycle() {
             let now = unit.now();
+            replies.extend(emulator.take_output(&mut unit));
             let is_idle = requests.is_empty() && replies.is_empty();
             if now > TALK && is_idle {
                 break;
@@ -50,7 +51,6 @@ fn driver_twin_and_tap_agree_on_every_frame_under_any_chunking() {
             let chunk = take(&mut requests, size);
             tap.receive(now, false, chunk.clone());
             emulator.receive(&mut unit, chunk);
-            replies.extend(emulator.take_output(&mut unit));
             let chunk = take(&mut replies, size);
             tap.receive(now, false, chunk.clone());
             mirror.receive(now, chunk);

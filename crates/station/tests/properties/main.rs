@@ -13,9 +13,9 @@ use std::time::Duration;
 
 use device::{Panel, Value};
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestRunner, contextualize_config};
+use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestError, TestRunner, contextualize_config};
 use protocols::Protocol;
-use scaletwin_station::{Event, Model, Script, Station};
+use scaletwin_station::{Event, Input, Model, Script, Station};
 
 fn pairs() -> impl Iterator<Item = (&'static Model, Protocol)> {
     Model::all().iter().flat_map(|&model| model.protocols().iter().map(move |&protocol| (model, protocol)))
@@ -30,15 +30,17 @@ fn for_all<S: Strategy>(
     S::Value: Debug,
 {
     for (model, protocol) in pairs() {
-        let mut config = contextualize_config(Config { cases, failure_persistence: None, ..Config::default() });
+        let mut config = contextualize_config(Config { cases, failure_persistence: None, max_shrink_iters: 1000, ..Config::default() });
         config.cases = config.cases.div_ceil(model.protocols().len() as u32);
         if let RngSeed::Fixed(seed) = &mut config.rng_seed {
             let mut hasher = DefaultHasher::new();
             (*seed, model.name, protocol.name()).hash(&mut hasher);
             *seed = hasher.finish();
         }
-        if let Err(error) = TestRunner::new(config).run(&strategy, |value| test(model, protocol, value)) {
-            panic!("{} under {}: {error}", model.name, protocol.name());
+        match TestRunner::new(config).run(&strategy, |value| test(model, protocol, value)) {
+            Ok(()) => {}
+            Err(TestError::Fail(why, case)) => panic!("{} under {}: {why}\n{case:?}", model.name, protocol.name()),
+            Err(error) => panic!("{error}"),
         }
     }
 }
@@ -56,6 +58,12 @@ fn at_work(model: &'static Model, protocol: Protocol) -> Station {
 
 fn wait(station: &mut Station, milliseconds: u64) {
     station.advance_to(station.now() + Duration::from_millis(milliseconds));
+}
+
+/// What has been done to it, for the message of a failure.
+fn story(station: &Station) -> String {
+    let line = |(time, input): &(Duration, Input)| Some(format!("\n{time:?}: {}", input.statement(station)?));
+    station.inputs().filter_map(line).collect()
 }
 
 type State = (Duration, Panel, Vec<(&'static str, Option<Value>)>, Option<String>, String);

@@ -6,10 +6,13 @@ use protocols::Protocol;
 use scaletwin_station::Station;
 
 use crate::moves::{end_faults, make_all, moves};
-use crate::{at_work, for_all, wait};
+use crate::{at_work, for_all, story, wait};
 
 /// They have a battery, and run on.
 const CLOCKS: [&str; 3] = ["clock", "date", "time"];
+
+/// What the passing time, or the cut itself, is bound to change in the memory.
+const PASSING: [&str; 5] = ["clock", "kept-clock", "kept-clock-tenths", "kept-since-calibration-tenths", "kept-calibrating"];
 
 /// What is kept besides the settings.
 fn kept_readings(station: &Station) -> &'static [&'static str] {
@@ -30,6 +33,8 @@ fn is_volatile(station: &Station, name: &str, has_had_a_bus: bool) -> bool {
         "pr5211" => name == "fixtare" || has_had_a_bus || is_on("cal-active"),
         // A command that is not carried out yet must not start a phase after the cut.
         "phase" => name.ends_with("-command"),
+        // It is what the fieldbus master sends.
+        "disomat" => name == "image-output",
         _ => false,
     }
 }
@@ -40,10 +45,9 @@ fn kept(station: &Station) -> Vec<(&'static str, Option<Value>)> {
     names.map(|name| (name, Some(station.get(name).expect(name)).filter(|value| *value != Value::None))).collect()
 }
 
-/// Without what the passing time, or the cut itself, is bound to change.
 fn lasting_memory(station: &Station) -> Vec<(String, serde_json::Value)> {
     let memory: serde_json::Value = serde_json::from_str(&station.save_memory()).unwrap();
-    let lasts = |(name, _): &(String, _)| !name.contains("clock") && !name.contains("calibrati") || !name.starts_with("kept-") && name != "clock";
+    let lasts = |(name, _): &(String, _)| !PASSING.contains(&name.as_str());
     memory["settings"].as_object().unwrap().clone().into_iter().filter(lasts).collect()
 }
 
@@ -68,7 +72,7 @@ fn a_power_cut_at_any_moment_loses_only_what_is_volatile() {
             if CLOCKS.contains(&name) {
                 prop_assert_eq!(station.get(name), uncut.get(name));
             } else if !is_the_plant_s && !is_volatile(&before, name, has_had_a_bus) && then.is_some() {
-                prop_assert_eq!(now, then, "{}", name);
+                prop_assert_eq!(now, then, "{}{}", name, story(&station));
             }
         }
         for (now, then) in lasting_memory(&station).into_iter().zip(lasting_memory(&before)) {

@@ -8,12 +8,12 @@ use protocols::Direction;
 use scaletwin_station::{Event, Station};
 
 use crate::moves::{Move, end_faults, make_all, moves, on_the_line, with_role};
-use crate::{at_work, for_all, wait};
+use crate::{at_work, for_all, story, wait};
 
 /// Enough for a backlog at the lowest baud rate, and for every procedure's time-outs.
 const PATIENCE: Duration = Duration::from_secs(120);
 
-/// Whether its driver gets some sound replies.
+/// Whether its driver gets some well-formed replies. A refusal is one too.
 fn answers(station: &mut Station) -> bool {
     let (first, end) = (station.trace().recorded(), station.now() + PATIENCE);
     station.set_polling(true);
@@ -22,7 +22,7 @@ fn answers(station: &mut Station) -> bool {
         let new = station.trace().entries().rev().take_while(|entry| entry.number >= first);
         let replies = new.filter(|entry| {
             matches!(&entry.event, Event::Frame(from @ Direction::FromInstrument, bytes)
-                if entry.protocol().glance(bytes).part.answers(*from) && !entry.decode().is_error)
+                if entry.protocol().glance(bytes).part.answers(*from))
         });
         if replies.count() >= 3 {
             return true;
@@ -72,11 +72,12 @@ fn after_any_keys_bytes_and_settings_it_works_as_well_as_after_a_restart() {
         let is_alike = is_alike && restarted.host_port() == station.host_port();
         prop_assert!(
             answers(&mut station) || !is_alike || !answers(&mut restarted),
-            "{:?}\n{}",
-            station.panel(),
+            "{}{}\n{}",
+            station.panel().status,
+            story(&station),
             station.trace().transcript().lines().rev().take(12).collect::<Vec<_>>().join("\n")
         );
-        prop_assert!(heeds_keys(&station) || !heeds_keys(&restarted), "{:?}", station.panel());
+        prop_assert!(heeds_keys(&station) || !heeds_keys(&restarted), "{}{}", station.panel().status, story(&station));
         Ok(())
     });
 }

@@ -62,7 +62,11 @@ pub(crate) fn read(data: &[u8]) -> Option<(&'static Model, Protocol, Vec<Piece>)
             mend(protocol, &mut bytes);
         }
         Some(Piece {
-            direction: if flags & FROM_INSTRUMENT == 0 { Direction::ToInstrument } else { Direction::FromInstrument },
+            direction: if flags & FROM_INSTRUMENT == 0 {
+                Direction::ToInstrument
+            } else {
+                Direction::FromInstrument
+            },
             bytes,
             is_garbled: flags & GARBLED != 0,
             pause: Duration::from_millis(PAUSES_MS[usize::from(flags & 7)]),
@@ -99,7 +103,9 @@ pub(crate) fn conversations() -> impl Iterator<Item = Station> {
 pub(crate) fn seeds_from_drivers(directions: &[Direction]) -> Vec<Vec<u8>> {
     let seed = |station: Station| {
         let frames = station.trace().entries().filter_map(|entry| match &entry.event {
-            Event::Frame(direction, bytes) if directions.contains(direction) => Some((*direction, bytes.clone())),
+            Event::Frame(direction, bytes) if directions.contains(direction) => {
+                Some((*direction, bytes.clone()))
+            }
             _ => None,
         });
         write(station.model(), station.host_port().protocol.name(), frames.take(MOST_PIECES))
@@ -113,7 +119,10 @@ pub(crate) fn seeds_from_scripts(starts: &[&str]) -> Vec<Vec<u8>> {
         let (word, telegram) = line.split_once(' ')?;
         let symbols = parse_telegram(&telegram.replace("??", "00")).ok()?;
         let bytes = symbols.iter().map(|symbol| if let Symbol::Byte(byte) = symbol { *byte } else { 0 });
-        Some((if word == "send" { Direction::ToInstrument } else { Direction::FromInstrument }, bytes.collect()))
+        Some((
+            if word == "send" { Direction::ToInstrument } else { Direction::FromInstrument },
+            bytes.collect(),
+        ))
     };
     let seed = |excerpt: repository::Excerpt| {
         Some(write(excerpt.model, &excerpt.protocol?, excerpt.lines.iter().filter_map(frame)))

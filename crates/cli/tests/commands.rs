@@ -134,7 +134,9 @@ fn a_station_file_s_mistakes_are_named_and_nothing_starts() {
 #[test]
 fn oversized_files_are_refused() {
     let large = " ".repeat((1 << 20) + 1);
-    for arguments in ["run a.twin", "twin --station a.twin", "twin pr5211 --protocol sma --tcp 0 --script a.twin"] {
+    for arguments in
+        ["run a.twin", "twin --station a.twin", "twin pr5211 --protocol sma --tcp 0 --script a.twin"]
+    {
         check(arguments, &large, 2, "a.twin: the file is larger than 1024 kB");
     }
     #[cfg(unix)]

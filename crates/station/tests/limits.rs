@@ -67,10 +67,13 @@ fn a_page_definition_has_1000_lines() {
 
 #[test]
 fn a_frame_that_never_ends_is_noise_after_600_bytes_and_the_next_is_answered() {
-    for (model, &protocol) in Model::all().iter().flat_map(|&model| model.protocols().iter().map(move |each| (model, each))) {
+    for (model, &protocol) in
+        Model::all().iter().flat_map(|&model| model.protocols().iter().map(move |each| (model, each)))
+    {
         let mut station = Station::new(model);
         station.select_protocol(protocol.name()).unwrap();
-        let (_, sample) = model.samples(station.host_port()).into_iter().max_by_key(|(_, bytes)| bytes.len()).unwrap();
+        let (_, sample) =
+            model.samples(station.host_port()).into_iter().max_by_key(|(_, bytes)| bytes.len()).unwrap();
         let mut emulator = Emulator::attach(&mut station, Timing::Faithful);
         let endless = sample[..sample.len() / 2].iter().copied().chain([b'7'; 2500]);
         emulator.receive(&mut station, endless.map(Symbol::Byte));
@@ -79,7 +82,8 @@ fn a_frame_that_never_ends_is_noise_after_600_bytes_and_the_next_is_answered() {
             _ => None,
         });
         let lengths: Vec<usize> = lengths.collect();
-        let is_cut = lengths.iter().all(|length| *length <= 600) && lengths.iter().sum::<usize>() > 2500 - 600;
+        let is_cut =
+            lengths.iter().all(|length| *length <= 600) && lengths.iter().sum::<usize>() > 2500 - 600;
         assert!(is_cut, "{} under {protocol:?}: {lengths:?}", model.name);
 
         station.advance_to(Duration::from_secs(10));

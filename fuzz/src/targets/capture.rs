@@ -52,7 +52,8 @@ pub(crate) fn seeds() -> Vec<Vec<u8>> {
     seeds.extend(LOGS.map(Vec::from));
     for station in line::conversations() {
         for format in [Format::Text, Format::Csv, Format::Pcapng { start: Duration::ZERO }] {
-            let file = station.trace().export(format, &Selection::new(Show::All, ""), None).expect("an export");
+            let file =
+                station.trace().export(format, &Selection::new(Show::All, ""), None).expect("an export");
             seeds.push(file.into_iter().take(700).collect());
         }
     }

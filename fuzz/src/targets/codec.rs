@@ -19,7 +19,10 @@ pub(crate) fn run(data: &[u8]) {
         // A piece need not be what the splitter would cut: a capture and the remote view bring their own.
         for frame in frames.iter().chain(pieces.iter().map(|piece| &piece.bytes)) {
             let fields = protocol.decode(direction, frame, Context::default()).fields;
-            assert!(fields.iter().flat_map(|field| field.bytes.clone()).eq(0..frame.len()), "{frame:02X?}: {fields:?}");
+            assert!(
+                fields.iter().flat_map(|field| field.bytes.clone()).eq(0..frame.len()),
+                "{frame:02X?}: {fields:?}"
+            );
             black_box((protocol.spoil(frame), protocol.readdress(frame, 16), protocol.request_in(frame)));
         }
     }
@@ -36,5 +39,9 @@ pub(crate) fn run(data: &[u8]) {
 }
 
 pub(crate) fn seeds() -> Vec<Vec<u8>> {
-    [line::seeds_from_drivers(&BOTH), line::seeds_from_scripts(&["send ", "expect 0", "expect 1", "expect \""])].concat()
+    [
+        line::seeds_from_drivers(&BOTH),
+        line::seeds_from_scripts(&["send ", "expect 0", "expect 1", "expect \""]),
+    ]
+    .concat()
 }

@@ -31,7 +31,13 @@ pub(crate) fn run(data: &[u8]) {
             now += piece.pause / 10;
             mirror.receive(now, piece.symbols());
         }
-        black_box((mirror.take_output(now), mirror.panel(now), mirror.registers(), mirror.plc(), mirror.exposed()));
+        black_box((
+            mirror.take_output(now),
+            mirror.panel(now),
+            mirror.registers(),
+            mirror.plc(),
+            mirror.exposed(),
+        ));
     }
 }
 

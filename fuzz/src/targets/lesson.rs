@@ -28,7 +28,8 @@ pub(crate) fn play(mut course: Course, station: &mut Station) {
 
 /// Long texts would take most of the mutations.
 pub(crate) fn shortened(source: &str) -> Vec<String> {
-    let is_text = |line: &str| ["de ", "why ", "about ", "hint ", "step "].iter().any(|word| line.starts_with(word));
+    let is_text =
+        |line: &str| ["de ", "why ", "about ", "hint ", "step "].iter().any(|word| line.starts_with(word));
     let lines = source.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
     lines.map(|line| if is_text(line) { format!("{line:.12}") } else { line.to_owned() }).collect()
 }

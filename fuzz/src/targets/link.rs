@@ -42,23 +42,29 @@ fn json(station: &Station, course: Option<&Course>) -> Option<Vec<u8>> {
 pub(crate) fn seeds() -> Vec<Vec<u8>> {
     let fixtures = ["link", "progress"].map(|name| repository::texts("crates/training/tests/fixtures", name));
     let mut seeds: Vec<Vec<u8>> = fixtures.concat().into_iter().map(Vec::from).collect();
-    for excerpt in repository::excerpts(&["set ", "do ", "press ", "write ", "download ", "send "], 8).iter().step_by(8) {
+    for excerpt in
+        repository::excerpts(&["set ", "do ", "press ", "write ", "download ", "send "], 8).iter().step_by(8)
+    {
         let mut station = Station::new(excerpt.model);
         station.keep_history();
         let protocol = excerpt.protocol.iter().map(|name| format!("protocol {name}"));
         let lines: Vec<String> = protocol.chain(excerpt.lines.clone()).collect();
-        let _ = Script::parse_for(&lines.join("\n"), excerpt.model).and_then(|script| script.run(&mut station));
+        let _ =
+            Script::parse_for(&lines.join("\n"), excerpt.model).and_then(|script| script.run(&mut station));
         seeds.extend(json(&station, None));
     }
     for &model in Model::all() {
         let (capacity, materials) = Customer::example(model);
         let unit = Customer::units(model).last().copied().unwrap_or_default();
-        let customer = serde_json::json!([model.name, { "capacity": capacity, "unit": unit, "materials": materials }]);
+        let customer =
+            serde_json::json!([model.name, { "capacity": capacity, "unit": unit, "materials": materials }]);
         seeds.push(customer.to_string().into_bytes());
 
         let mut station = Station::new(model);
         station.keep_history();
-        let source = Shipped::all().find(|shipped| shipped.model == model).map(|shipped| lesson::shortened(shipped.source));
+        let source = Shipped::all()
+            .find(|shipped| shipped.model == model)
+            .map(|shipped| lesson::shortened(shipped.source));
         let course = source
             .and_then(|lines| Lesson::parse(&lines.join("\n"), 1).ok())
             .and_then(|lesson| Course::begin(lesson.into(), &mut station).ok());

@@ -29,7 +29,11 @@ pub(crate) fn seeds() -> Vec<Vec<u8>> {
     for sheet in repository::texts("crates/station/src/rigs/phase", ".csv") {
         let lines: Vec<&str> = sheet.lines().collect();
         for rows in lines[1..].chunks(3) {
-            let text = format!("{}\n{}", lines[0], rows.join("\n").replacen(",,", "Mörtel,,", usize::from(rows[0].starts_with(','))));
+            let text = format!(
+                "{}\n{}",
+                lines[0],
+                rows.join("\n").replacen(",,", "Mörtel,,", usize::from(rows[0].starts_with(',')))
+            );
             seeds.extend([text.replace(',', ";").replace('.', ","), text].map(Vec::from));
         }
     }

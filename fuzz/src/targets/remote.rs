@@ -23,13 +23,19 @@ pub(crate) fn run(data: &[u8]) {
 }
 
 pub(crate) fn seeds() -> Vec<Vec<u8>> {
-    let question = r#"[{"set":["load","640 kg"]},{"do":["tare",""]},{"download":[["address","2"]]},{"poll":true}]"#;
+    let question =
+        r#"[{"set":["load","640 kg"]},{"do":["tare",""]},{"download":[["address","2"]]},{"poll":true}]"#;
     let of_model = |&model: &&'static Model| {
         let mut station = Station::new(model);
         look::wait(&mut station, 500);
         let answer = Viewer::default().answer(&mut station, "[]").expect("a sound question");
         let mut view: Value = serde_json::from_str(&answer).expect("JSON");
-        for list in view.as_object_mut().into_iter().flat_map(|fields| fields.values_mut()).filter_map(Value::as_array_mut) {
+        for list in view
+            .as_object_mut()
+            .into_iter()
+            .flat_map(|fields| fields.values_mut())
+            .filter_map(Value::as_array_mut)
+        {
             list.truncate(4);
         }
         [look::for_model(model, question), look::for_model(model, view.to_string())]

@@ -50,9 +50,11 @@ pub(crate) fn seeds() -> Vec<Vec<u8>> {
         for file in files.iter().chain([&Station::demo(model).save_memory()]) {
             seeds.push(look::for_model(model, file));
             let file: Value = serde_json::from_str(file).unwrap_or_default();
-            let entries: Vec<_> = ["settings", "plant"].iter().filter_map(|part| file[part].as_object()).flatten().collect();
+            let entries: Vec<_> =
+                ["settings", "plant"].iter().filter_map(|part| file[part].as_object()).flatten().collect();
             for some in entries.chunks(4) {
-                let some: Map<_, _> = some.iter().map(|&(name, value)| (name.clone(), value.clone())).collect();
+                let some: Map<_, _> =
+                    some.iter().map(|&(name, value)| (name.clone(), value.clone())).collect();
                 seeds.push(look::for_model(model, Value::from(some).to_string()));
             }
         }

@@ -74,7 +74,10 @@ impl Ledger {
     fn book(&mut self, weighed_kg: f64, intake_kg: f64) {
         match self.plant_at_start_kg {
             Some(start) => {
-                self.totals = Totals { instrument_kg: self.totals.instrument_kg + weighed_kg, plant_kg: intake_kg - start }
+                self.totals = Totals {
+                    instrument_kg: self.totals.instrument_kg + weighed_kg,
+                    plant_kg: intake_kg - start,
+                }
             }
             None => self.plant_at_start_kg = Some(intake_kg),
         }
@@ -161,7 +164,8 @@ impl Duty for Batching {
         if let Some(batch) = finished.filter(|batch| batch.number > self.booked) {
             assert_eq!((batch.number, batch.state), (self.booked + 1, RecipeState::Completed));
             let dosings = batch.steps.iter().map(|step| step.cells()).filter(|[_, mode, ..]| mode == "B1");
-            let weighed = dosings.map(|[.., actual, _, _, _]| actual.parse::<f64>().expect("an actual weight"));
+            let weighed =
+                dosings.map(|[.., actual, _, _, _]| actual.parse::<f64>().expect("an actual weight"));
             self.ledger.book(weighed.sum(), self.hoppers.iter().map(|hopper| hopper.sum_kg).sum());
             self.booked = batch.number;
         }

@@ -36,9 +36,13 @@ fn endure(model: &'static Model, days: usize) {
     if days < LEAST_DAYS_FOR_MEMORY {
         return println!("{}: passed; memory is not judged under {LEAST_DAYS_FOR_MEMORY} days", model.name);
     }
-    let [middle, last] = [1, 2].map(|third| heap[8 * days * third..][..8 * days].iter().copied().max().unwrap_or(0));
+    let [middle, last] =
+        [1, 2].map(|third| heap[8 * days * third..][..8 * days].iter().copied().max().unwrap_or(0));
     assert!(last <= middle + MOST_GROWTH_BYTES, "the heap's peak has grown from {middle} to {last} bytes");
-    println!("{}: passed; the heap's peak was {middle} bytes in the middle third, and {last} in the last", model.name);
+    println!(
+        "{}: passed; the heap's peak was {middle} bytes in the middle third, and {last} in the last",
+        model.name
+    );
 }
 
 fn main() -> Result<(), String> {

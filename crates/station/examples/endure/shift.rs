@@ -59,7 +59,11 @@ impl Shift {
         assert!((4..=trace.capacity()).contains(&new), "{new} entries in the minute before {now:?}");
         for (back, entry) in trace.entries().rev().take(new).enumerate() {
             let is_sound = matches!(entry.event, Event::Frame(..)) && entry.trouble().is_none();
-            assert!(is_sound && (back >= 4 || !entry.decode().is_error), "{entry:?}: {}", entry.decode().summary);
+            assert!(
+                is_sound && (back >= 4 || !entry.decode().is_error),
+                "{entry:?}: {}",
+                entry.decode().summary
+            );
         }
         self.heard = trace.recorded();
     }
@@ -70,9 +74,13 @@ impl Shift {
             assert_eq!(self.station.get(name).map(|value| value.to_string()), Some(text), "{name}");
         }
         let totals @ Totals { instrument_kg, plant_kg } = self.duty.totals(&self.station);
-        let (counted, passed) = (instrument_kg - self.checked.instrument_kg, plant_kg - self.checked.plant_kg);
+        let (counted, passed) =
+            (instrument_kg - self.checked.instrument_kg, plant_kg - self.checked.plant_kg);
         assert!(passed > 0.0, "the plant has stopped: {}", self.station.panel().status);
-        assert!((counted - passed).abs() <= TOLERANCE * passed, "{counted} kg are counted, and {passed} kg have passed");
+        assert!(
+            (counted - passed).abs() <= TOLERANCE * passed,
+            "{counted} kg are counted, and {passed} kg have passed"
+        );
         self.checked = totals;
         format!(
             "total {:.3} t, plant {:.3} t ({:+.4} %), {} frames",

@@ -27,7 +27,10 @@ pub(super) fn read(text: &str) -> Result<Capture, String> {
         let text = separator.map_or(text.clone(), |separator| from_own_csv(&text, separator));
         let mut line = match dump.row(&text) {
             Some(bytes) => Line { bytes, ..Line::default() },
-            None => dump.check_size().and_then(|()| Line::read(&text)).map_err(|problem| format!("line {number}: {problem}"))?,
+            None => dump
+                .check_size()
+                .and_then(|()| Line::read(&text))
+                .map_err(|problem| format!("line {number}: {problem}"))?,
         };
         // A log that marks its frames may quote them again while it works on them.
         has_marked_bytes |= line.mark.is_some() && !line.bytes.is_empty();

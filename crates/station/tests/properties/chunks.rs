@@ -34,6 +34,10 @@ fn every_protocol_has_an_instrument_to_be_tried_on() {
 fn driver_twin_and_tap_agree_on_every_frame_under_any_chunking() {
     let chunk = (prop_oneof![Just(1_usize), 1_usize..8, 1_usize..300], 0_u64..5);
     for_all(24, prop::collection::vec(chunk, 1..40), |model, protocol, chunks| {
+        // Its mirror is for serial lines only. The DISOMAT's covers this codec.
+        if (model.name, protocol) == ("phase", Protocol::ModbusTcp) {
+            return Ok(());
+        }
         let mut unit = at_work(model, protocol);
         let mut emulator = Emulator::attach(&mut unit, Timing::Faithful);
         let (mut mirror, mut tap) = (Mirror::new(model), Listener::new(Some(model), protocol, usize::MAX));
@@ -65,7 +69,11 @@ fn driver_twin_and_tap_agree_on_every_frame_under_any_chunking() {
             prop_assert_eq!(&frames(tap.trace(), direction), &sent);
         }
         for entry in mirror.trace().entries() {
-            prop_assert!(entry.trouble().is_none() && !entry.decode().is_error, "{}", mirror.trace().transcript());
+            prop_assert!(
+                entry.trouble().is_none() && !entry.decode().is_error,
+                "{}",
+                mirror.trace().transcript()
+            );
         }
         prop_assert!(!mirror.panel(unit.now()).stale);
         Ok(())

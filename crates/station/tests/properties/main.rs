@@ -30,7 +30,12 @@ fn for_all<S: Strategy>(
     S::Value: Debug,
 {
     for (model, protocol) in pairs() {
-        let mut config = contextualize_config(Config { cases, failure_persistence: None, max_shrink_iters: 1000, ..Config::default() });
+        let mut config = contextualize_config(Config {
+            cases,
+            failure_persistence: None,
+            max_shrink_iters: 1000,
+            ..Config::default()
+        });
         config.cases = config.cases.div_ceil(model.protocols().len() as u32);
         if let RngSeed::Fixed(seed) = &mut config.rng_seed {
             let mut hasher = DefaultHasher::new();
@@ -39,7 +44,9 @@ fn for_all<S: Strategy>(
         }
         match TestRunner::new(config).run(&strategy, |value| test(model, protocol, value)) {
             Ok(()) => {}
-            Err(TestError::Fail(why, case)) => panic!("{} under {}: {why}\n{case:?}", model.name, protocol.name()),
+            Err(TestError::Fail(why, case)) => {
+                panic!("{} under {}: {why}\n{case:?}", model.name, protocol.name())
+            }
             Err(error) => panic!("{error}"),
         }
     }

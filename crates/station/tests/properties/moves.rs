@@ -50,7 +50,9 @@ fn text_for(kind: Kind, choice: Index, share: f64) -> String {
         Kind::Fixed { min, max, places, .. } => Value::rounded(min + share * (max - min), places).to_string(),
         Kind::Real { min, max, .. } => Value::rounded(min + share * (max - min), 3).to_string(),
         Kind::Weight { max, .. } => Value::rounded(share * max as f64, 0).to_string(),
-        Kind::Capacity { max, .. } => Value::rounded(share * max as f64 / 1000.0, choice.index(4) as u8).to_string(),
+        Kind::Capacity { max, .. } => {
+            Value::rounded(share * max as f64 / 1000.0, choice.index(4) as u8).to_string()
+        }
         Kind::Choice(choices) => choice.get(choices).name.to_owned(),
         Kind::Words { .. } => choice.get(&["23:59", "24 80", "0 0", "2099-12-31", "a;b|c"]).to_string(),
         Kind::Switch => choice.get(&["on", "off"]).to_string(),
@@ -87,14 +89,16 @@ impl Move {
                 pressed.iter().for_each(|key| drop(station.act(key.get(&keys).name, "")));
             }
             Self::Write(name, number) => {
-                let rows: Vec<_> = station.registers().into_iter().filter(|row| !row.access.is_empty()).collect();
+                let rows: Vec<_> =
+                    station.registers().into_iter().filter(|row| !row.access.is_empty()).collect();
                 if !rows.is_empty() {
                     let _ = station.write_register(name.get(&rows).name, &number.to_string());
                 }
             }
             Self::Junk(bytes) => drop(station.send(bytes.iter().copied().map(Symbol::Byte))),
             Self::Telegram(which, changes, end) => {
-                let telegrams: Vec<_> = telegrams(station).into_iter().filter(|bytes| !bytes.is_empty()).collect();
+                let telegrams: Vec<_> =
+                    telegrams(station).into_iter().filter(|bytes| !bytes.is_empty()).collect();
                 if !telegrams.is_empty() {
                     let mut bytes = which.get(&telegrams).clone();
                     changes.iter().for_each(|(at, byte)| *at.get_mut(&mut bytes) = *byte);

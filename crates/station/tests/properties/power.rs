@@ -12,7 +12,8 @@ use crate::{at_work, for_all, story, wait};
 const CLOCKS: [&str; 3] = ["clock", "date", "time"];
 
 /// What the passing time, or the cut itself, is bound to change in the memory.
-const PASSING: [&str; 5] = ["clock", "kept-clock", "kept-clock-tenths", "kept-since-calibration-tenths", "kept-calibrating"];
+const PASSING: [&str; 5] =
+    ["clock", "kept-clock", "kept-clock-tenths", "kept-since-calibration-tenths", "kept-calibrating"];
 
 /// What is kept besides the settings.
 fn kept_readings(station: &Station) -> &'static [&'static str] {
@@ -42,7 +43,9 @@ fn is_volatile(station: &Station, name: &str, has_had_a_bus: bool) -> bool {
 fn kept(station: &Station) -> Vec<(&'static str, Option<Value>)> {
     let settings = station.specs().iter().filter(|spec| spec.role == Role::Setting).map(|spec| spec.name);
     let names = settings.chain(kept_readings(station).iter().copied());
-    names.map(|name| (name, Some(station.get(name).expect(name)).filter(|value| *value != Value::None))).collect()
+    names
+        .map(|name| (name, Some(station.get(name).expect(name)).filter(|value| *value != Value::None)))
+        .collect()
 }
 
 fn lasting_memory(station: &Station) -> Vec<(String, serde_json::Value)> {

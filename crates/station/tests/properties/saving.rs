@@ -60,7 +60,8 @@ fn the_memory_always_opens_whole() {
         let mut station = at_work(model, protocol);
         make_all(&moves, &mut station);
         // Opening is a power-up, which ends a calibration.
-        let memory = station.save_memory().replace(r#""kept-calibrating": "1""#, r#""kept-calibrating": "0""#);
+        let memory =
+            station.save_memory().replace(r#""kept-calibrating": "1""#, r#""kept-calibrating": "0""#);
         let opened = Station::from_memory(model, &station.save_memory()).unwrap().save_memory();
         prop_assert_eq!(opened.lines().zip(memory.lines()).find(|(opened, saved)| opened != saved), None);
         Ok(())

@@ -2,19 +2,24 @@
 
 use std::time::Duration;
 
-use device::Role;
+use device::{Role, Timing};
 use proptest::prelude::*;
-use protocols::Direction;
-use scaletwin_station::{Event, Station};
+use protocols::{Direction, Protocol};
+use scaletwin_station::{Emulator, Event, Station};
 
 use crate::moves::{Move, end_faults, make_all, moves, on_the_line, with_role};
-use crate::{at_work, for_all, story, wait};
+use crate::{at_work, for_all, state, story, wait};
 
 /// Enough for a backlog at the lowest baud rate, and for every procedure's time-outs.
 const PATIENCE: Duration = Duration::from_secs(120);
 
 /// Whether its driver gets some well-formed replies. A refusal is one too.
 fn answers(station: &mut Station) -> bool {
+    // A PROFIBUS master that has heard another stays off the line for good, so a new one takes its place.
+    if station.host_port().protocol == Protocol::ProfibusDp {
+        Emulator::attach(station, Timing::Faithful);
+        station.set_timing(Timing::Faithful, true);
+    }
     let (first, end) = (station.trace().recorded(), station.now() + PATIENCE);
     station.set_polling(true);
     while station.now() < end {
@@ -31,12 +36,21 @@ fn answers(station: &mut Station) -> bool {
     false
 }
 
-/// Whether any key changes what the panel shows.
+/// A boot menu waits for one.
+fn answers_after_a_key(station: &Station) -> bool {
+    with_role(station, |role| role == Role::Key).iter().any(|key| {
+        let mut copy = station.fork();
+        copy.act(key.name, "").is_ok() && copy.panel() != station.panel() && answers(&mut copy)
+    })
+}
+
+/// Whether any key changes anything, if only the code of the last refusal.
 fn heeds_keys(station: &Station) -> bool {
+    let before = state(station);
     with_role(station, |role| role == Role::Key).iter().any(|key| {
         let mut copy = station.fork();
         let _ = copy.act(key.name, "");
-        copy.panel() != station.panel()
+        state(&copy) != before
     })
 }
 
@@ -62,22 +76,28 @@ fn after_any_keys_bytes_and_settings_it_works_as_well_as_after_a_restart() {
         for each in &moves {
             let before = matches!(each, Move::Change(..)).then(|| station.fork());
             if each.make(&mut station) {
-                prop_assert_eq!(station.save_memory(), before.unwrap().save_memory(), "a refusal has changed it");
+                prop_assert_eq!(
+                    station.save_memory(),
+                    before.unwrap().save_memory(),
+                    "a refusal has changed it"
+                );
             }
             prop_assert!(!station.panel().status.is_empty());
         }
+        let story = story(&station);
         end_faults(&mut station);
         let mut restarted = Station::from_memory(model, &station.save_memory()).unwrap();
-        let is_alike = restarted.host_port() == station.host_port() || restarted.set_port(station.host_port()).is_ok();
+        let is_alike =
+            restarted.host_port() == station.host_port() || restarted.set_port(station.host_port()).is_ok();
         let is_alike = is_alike && restarted.host_port() == station.host_port();
         prop_assert!(
-            answers(&mut station) || !is_alike || !answers(&mut restarted),
+            answers(&mut station) || !is_alike || !answers(&mut restarted) || answers_after_a_key(&station),
             "{}{}\n{}",
             station.panel().status,
-            story(&station),
+            story,
             station.trace().transcript().lines().rev().take(12).collect::<Vec<_>>().join("\n")
         );
-        prop_assert!(heeds_keys(&station) || !heeds_keys(&restarted), "{}{}", station.panel().status, story(&station));
+        prop_assert!(heeds_keys(&station) || !heeds_keys(&restarted), "{}{}", station.panel().status, story);
         Ok(())
     });
 }

@@ -15,6 +15,7 @@ pub struct Target {
 }
 
 mod targets {
+    pub(crate) mod calculator;
     pub(crate) mod capture;
     pub(crate) mod codec;
     pub(crate) mod driver;
@@ -36,5 +37,4 @@ macro_rules! list {
     };
 }
 
-pub static TARGETS: &[Target] =
-    list!(capture codec driver instrument lesson link recipes remote saved script station_file values web);
+pub static TARGETS: &[Target] = list!(calculator capture codec driver instrument lesson link recipes remote saved script station_file values web);

@@ -3,17 +3,38 @@
 use std::hint::black_box;
 use std::time::Duration;
 
-use protocols::Direction;
-use station::Mirror;
+use protocols::{Direction, Protocol};
+use station::{Mirror, Model, Station};
 
-use crate::line;
+use crate::{line, look};
 
 const TICK: Duration = Duration::from_millis(20);
 /// No driver waits longer before it asks.
 const MOST_TICKS: usize = 30;
 
+/// The recipe host and P-NET's driver are in no mirror. On a line that echoes, what is sent reaches them.
+fn through_an_echo(model: &'static Model, protocol: Protocol, pieces: &[line::Piece]) {
+    let mut station = Station::new(model);
+    if model.why_not_real().is_none() && station.recipe_host().is_none() {
+        return;
+    }
+    station.select_protocol(protocol.name()).expect("one of its protocols");
+    station.set_polling(true);
+    let _ = station.act("start-recipe", "Floor screed");
+    for fault in ["line-echo", "line-no-reply"] {
+        station.set(fault, "on").expect("a fault of every line");
+    }
+    for piece in pieces {
+        look::wait(&mut station, 30);
+        let arrival = station.send(piece.symbols());
+        station.advance_to(arrival + piece.pause / 10);
+    }
+    black_box(station.last_write());
+}
+
 pub(crate) fn run(data: &[u8]) {
     let Some((model, protocol, pieces)) = line::read(data) else { return };
+    through_an_echo(model, protocol, &pieces);
     for searches in [false, true] {
         let (mut mirror, mut now, port) = (Mirror::new(model), Duration::ZERO, model.host_port_for(protocol));
         mirror.connect(now, port);

@@ -29,7 +29,8 @@ pub(crate) fn of(model: &Model) -> Box<dyn Duty> {
         "pr5211" => Box::new(Cycling::default()),
         "microtech" => Box::new(Belt::default()),
         "phase" => Box::new(Batching::default()),
-        "disomat" => Box::new(Dosing::default()),
+        "disomat" => Box::new(Dosing { total: "balance", has_clock: true, ..Dosing::default() }),
+        "pd3230" => Box::new(Dosing { total: "universal-a", ..Dosing::default() }),
         other => panic!("{other} has no duty yet"),
     }
 }
@@ -179,9 +180,11 @@ impl Duty for Batching {
     }
 }
 
-/// The balance of all sorts.
+/// A total that grows with each dose: the DISOMAT's balance, or the one that the calculator's program keeps.
 #[derive(Default)]
 struct Dosing {
+    total: &'static str,
+    has_clock: bool,
     hopper: Intake,
     ledger: Ledger,
     balance_kg: Option<f64>,
@@ -190,12 +193,14 @@ struct Dosing {
 impl Duty for Dosing {
     fn clock(&self, time: PrimitiveDateTime) -> Vec<(&'static str, String)> {
         let (year, month, day, time) = calendar(time);
-        vec![("clock", format!("{day:02}.{month:02}.{:02} {time}:00", year % 100))]
+        Vec::from_iter(
+            self.has_clock.then(|| ("clock", format!("{day:02}.{month:02}.{:02} {time}:00", year % 100))),
+        )
     }
 
     fn glance(&mut self, station: &mut Station) {
         self.hopper.follow(number(station, "true-weight"));
-        let balance = number(station, "balance");
+        let balance = number(station, self.total);
         if let Some(before) = self.balance_kg.replace(balance).filter(|before| *before != balance) {
             self.ledger.book(balance - before, self.hopper.sum_kg);
         }

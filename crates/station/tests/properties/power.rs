@@ -22,12 +22,13 @@ fn kept_readings(station: &Station) -> &'static [&'static str] {
         "microtech" => &["batch-total", "azt-correction"],
         "phase" => &["a-tare", "b-tare", "spm-bits", "message"],
         "disomat" => &["present-sort", "sort-balances", "running-number", "records"],
+        "pd3230" => &[],
         other => panic!("what does {other} keep?"),
     }
 }
 
 /// Of a setting or kept reading, as the station is before the cut.
-fn is_volatile(station: &Station, name: &str, has_had_a_bus: bool) -> bool {
+fn is_volatile(station: &Station, name: &str, data_set: &[&str], has_had_a_bus: bool) -> bool {
     let is_on = |name| station.get(name).is_some_and(|value| value.is_on());
     match station.model().name {
         // Only what is stored in the EAROM is kept (4.1.3). The memory's own check covers that.
@@ -36,6 +37,13 @@ fn is_volatile(station: &Station, name: &str, has_had_a_bus: bool) -> bool {
         "phase" => name.ends_with("-command"),
         // It is what the fieldbus master sends.
         "disomat" => name == "image-output",
+        // RAM is lost, and an InitEEPROM variable goes back to what was written with WriteEnable.
+        "pd3230" => {
+            !data_set.contains(&name)
+                && !["pnet-no", "program-step", "version", "serial-number"].contains(&name)
+                || ["high-level", "low-level", "run-enable"].contains(&name)
+                || name.starts_with("universal-")
+        }
         _ => false,
     }
 }
@@ -63,6 +71,7 @@ fn a_power_cut_at_any_moment_loses_only_what_is_volatile() {
         end_faults(&mut station);
         wait(&mut station, work);
         let has_had_a_bus = station.trace().entries().any(|entry| entry.protocol() == Protocol::ProfibusDp);
+        let data_set: Vec<&str> = station.draft(&[]).rows.iter().map(|row| row.spec.name).collect();
         let (before, mut uncut) = (station.fork(), station.fork());
 
         station.set("power-failure", "on").unwrap();
@@ -74,7 +83,10 @@ fn a_power_cut_at_any_moment_loses_only_what_is_volatile() {
             let is_the_plant_s = ["load", "load-b"].contains(&name) || name.starts_with("plc-");
             if CLOCKS.contains(&name) {
                 prop_assert_eq!(station.get(name), uncut.get(name));
-            } else if !is_the_plant_s && !is_volatile(&before, name, has_had_a_bus) && then.is_some() {
+            } else if !is_the_plant_s
+                && !is_volatile(&before, name, &data_set, has_had_a_bus)
+                && then.is_some()
+            {
                 prop_assert_eq!(now, then, "{}{}", name, story(&station));
             }
         }

@@ -19,6 +19,7 @@ proptest! {
             "instrument microtech\nnoise on\nvibration 3 kg\nbelt 2 m/s 50 kg/m\nset protocol1 df1",
 "instrument phase\nnoise on\ndo start-recipe \"Floor screed\"",
 "instrument disomat\nnoise on\npress start",
+"instrument pd3230\nnoise on\ndo load-program dosing\nset run-enable on",
         ][..]),
         slices in prop::collection::vec(1_u64..400_000_000, 1..30),
     ) {

@@ -16,8 +16,8 @@ use self::shift::Shift;
 static HEAP: Cap<System> = Cap::new(System, usize::MAX);
 
 const HOUR: Duration = Duration::from_secs(3600);
-/// Trace, paper and rewind are full within a third of these.
-const LEAST_DAYS_FOR_MEMORY: usize = 9;
+/// The paper is the last to settle, after 22 days: once it is full, its total still gains a digit.
+const LEAST_DAYS_FOR_MEMORY: usize = 36;
 /// What the heap's peak in the last third of a run may have over that in the middle third.
 const MOST_GROWTH_BYTES: usize = 50_000;
 

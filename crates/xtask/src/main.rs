@@ -1,5 +1,6 @@
 //! The project's chores. Each installs what it needs before it starts.
 
+mod bench;
 mod dist;
 mod endure;
 mod fuzz;
@@ -56,10 +57,16 @@ enum Task {
         #[arg(long, default_value_t = 2.0)]
         minutes: f64,
     },
-    /// Run rustfmt, clippy, Ruff and ESLint
+    /// Run rustfmt, clippy, Ruff, mypy and ESLint
     Lint,
     /// Run the linters, the Rust tests, the tests with other Modbus masters, and the browser tests
     Test,
+    /// Measure the program beside its peers, and print a table
+    Bench {
+        /// Without one, all benchmarks
+        #[arg(value_name = "NAME")]
+        names: Vec<String>,
+    },
 }
 
 fn main() -> Result<()> {
@@ -85,5 +92,6 @@ fn main() -> Result<()> {
         Task::Fuzz { targets, minutes } => fuzz::fuzz(&targets, minutes),
         Task::Lint => lint::all(),
         Task::Test => test::all(&Wasm::find_or_install()?),
+        Task::Bench { names } => bench::named(&names),
     }
 }

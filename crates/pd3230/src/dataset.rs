@@ -133,6 +133,9 @@ impl Pd3230 {
         if self.is_locked() {
             return Err(refusal("write-enable", "", Objection::Locked));
         }
+        if changes.is_empty() {
+            return Ok(());
+        }
         let was_enabled = self.ram.service.write_enable;
         self.ram.service.enable_writing(true);
         for (name, _) in changes {

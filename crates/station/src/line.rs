@@ -12,6 +12,8 @@ use crate::wire::LONGEST_RUN;
 
 /// What the instrument sends beyond this, while nobody reads, is lost.
 const MOST_UNREAD: usize = 1 << 20;
+/// A split reply that waits longer for the wire loses its pauses. They would add up, and outlast the fault by hours.
+const LONGEST_QUEUE: Duration = Duration::from_secs(1);
 
 /// When each end is due. Asking takes as long as receiving a byte, so only an end that has been touched is asked again.
 #[derive(Clone, Copy)]
@@ -164,8 +166,9 @@ impl Station {
                 }
                 let mut start = now;
                 for (pause, piece) in outcome.pieces {
+                    let latest = start + pause + self.character_time() * piece.len() as u32 + LONGEST_QUEUE;
                     self.transmit(direction, start + pause, piece);
-                    start = self.from_instrument.free_at().unwrap_or(now);
+                    start = self.from_instrument.free_at().unwrap_or(now).min(latest);
                 }
             }
         }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use device::{Role, Timing};
 use proptest::prelude::*;
 use protocols::{Direction, Protocol};
-use scaletwin_station::{Emulator, Event, Station};
+use scaletwin_station::{Emulator, Event, Model, Station};
 
 use crate::moves::{Move, end_faults, make_all, moves, on_the_line, with_role};
 use crate::{at_work, for_all, state, story, wait};
@@ -100,4 +100,14 @@ fn after_any_keys_bytes_and_settings_it_works_as_well_as_after_a_restart() {
         prop_assert!(heeds_keys(&station) || !heeds_keys(&restarted), "{}{}", station.panel().status, story);
         Ok(())
     });
+}
+
+#[test]
+fn the_pauses_of_split_replies_do_not_add_up() {
+    let mut station = Station::new(Model::find("microtech").unwrap());
+    station.set("line-pause", "30000").unwrap();
+    station.set("line-split", "on").unwrap();
+    wait(&mut station, 300_000);
+    end_faults(&mut station);
+    assert!(answers(&mut station));
 }

@@ -13,6 +13,8 @@ use crate::twin::Kept;
 
 /// No count that is kept comes near this.
 const LARGEST: i64 = 1_000_000_000_000_000_000;
+/// Far beyond the converter's range, and still exact as a float.
+const MOST_TRACKED: f64 = 1e12;
 
 fn lasting_hardware() -> &'static [Hardware] {
     &Hardware::ALL[..=Hardware::Loop2.index()]
@@ -52,7 +54,10 @@ impl Microtech {
             let mut own = || {
                 match name.as_str() {
                     "kept-totals-mg" => kept.totals.0 = split(text)?,
-                    "kept-azt-thousandths" => kept.tracked_counts = split::<1>(text)?[0] as f64 / 1000.0,
+                    "kept-azt-thousandths" => {
+                        let counts = split::<1>(text)?[0] as f64 / 1000.0;
+                        kept.tracked_counts = Some(counts).filter(|counts| counts.abs() <= MOST_TRACKED)?;
+                    }
                     "kept-clock-tenths" => kept.clock = Clock(split::<1>(text)?[0].max(0)),
                     "kept-since-calibration-tenths" => [kept.tasks_since_calibration] = split(text)?,
                     "kept-calibrating" => interrupted = split(text)? != [0],

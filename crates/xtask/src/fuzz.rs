@@ -44,6 +44,7 @@ fn fuzz_one(program: &Path, home: &Path, target: &str, minutes: f64) -> Result<b
     let status = command(program)
         .envs([("FUZZ_TARGET", target.as_ref()), ("FUZZ_CORPUS", corpus.as_os_str())])
         .args(LIMITS)
+        .arg("-dict=fuzz/extremes.dict")
         .arg(format!("-max_total_time={}", (minutes * 60.0).ceil().max(1.0)))
         .arg(format!("-artifact_prefix={}/", found.display()))
         .arg(&corpus)

@@ -39,7 +39,7 @@ fn number(station: &Station, name: &str) -> f64 {
     station.get(name).and_then(|value| value.number()).unwrap_or_else(|| panic!("{name} has no value"))
 }
 
-fn run(station: &mut Station, statements: &str) {
+pub(crate) fn run(station: &mut Station, statements: &str) {
     let result = Script::parse_for(statements, station.model()).and_then(|script| script.run(station));
     result.unwrap_or_else(|error| panic!("{error}"));
 }

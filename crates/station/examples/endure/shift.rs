@@ -13,6 +13,9 @@ const GLANCES_IN_A_ROUND: u32 = 120;
 /// The share by which the instrument's total may miss the plant's, from one check to the next.
 const TOLERANCE: f64 = 0.001;
 
+/// Their hosts ask without a pause, so at the factory's rate most of a run would be spent on the line.
+const SLOWED: [(&str, &str); 2] = [("phase", "2400"), ("disomat", "1200")];
+
 pub(crate) struct Shift {
     station: Station,
     duty: Box<dyn Duty>,
@@ -26,7 +29,12 @@ pub(crate) struct Shift {
 
 impl Shift {
     pub(crate) fn begin(model: &'static Model) -> Self {
-        let (mut station, mut duty) = (Station::demo(model), duty::of(model));
+        let (mut station, mut duty) = (Station::new(model), duty::of(model));
+        station.keep_history();
+        if let Some((_, baud)) = SLOWED.iter().find(|(name, _)| *name == model.name) {
+            station.set("baud", baud).expect("one of its rates");
+        }
+        duty::run(&mut station, model.demo);
         // Sixty days from here cross a new year and a leap day.
         let date = Date::from_calendar_date(2023, Month::December, 31).expect("a date");
         let began = PrimitiveDateTime::new(date, Time::MIDNIGHT) + Duration::from_secs(23 * 3600 + 55 * 60);

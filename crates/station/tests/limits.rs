@@ -66,6 +66,15 @@ fn a_page_definition_has_1000_lines() {
 }
 
 #[test]
+fn a_calculator_program_has_64_kb_and_200_steps() {
+    let mut station = Station::new(Model::find("pd3230").unwrap());
+    let mut load = |source: String| station.download(&[("program".to_owned(), source)]);
+    assert!(load("Abs\n".repeat(200)).and(load(";".repeat(64 << 10))).is_ok());
+    refused(load("Abs\n".repeat(201)), "the calculator holds 200");
+    refused(load(";".repeat((64 << 10) + 1)), "larger than 64 kB");
+}
+
+#[test]
 fn a_frame_that_never_ends_is_noise_after_600_bytes_and_the_next_is_answered() {
     for (model, &protocol) in
         Model::all().iter().flat_map(|&model| model.protocols().iter().map(move |each| (model, each)))

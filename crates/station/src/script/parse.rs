@@ -31,6 +31,7 @@ pub(super) fn script(
     given: Option<&'static Model>,
     find: &dyn Fn(&str) -> Parsed<&'static Model>,
 ) -> Result<Script, ScriptError> {
+    crate::check_length(text)?;
     let mut parser = given.map(|model| Parser { station: Station::new(model), has_protocol: true });
     let mut statements = Vec::new();
     for (line, text) in (1..).zip(text.lines()) {

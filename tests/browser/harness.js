@@ -12,7 +12,7 @@ import { chromium } from "playwright-core";
 
 export const program = process.env.SCALETWIN ?? assert.fail("SCALETWIN has to name the built program");
 export const python = process.env.PYTHON ?? assert.fail("PYTHON has to name a Python that has pymodbus");
-export const QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--no-first-run"];
+export const QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--no-first-run"];
 /** Only keeps a broken build from hanging. */
 export const PATIENCE = Number(process.env.PATIENCE ?? 60_000);
 

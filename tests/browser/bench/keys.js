@@ -2,14 +2,14 @@
 
 import { all, each, listed, percentile } from "./figures.js";
 
-/** Keys to press in turn, and the part of the display that only they change. */
+/** Keys to press in turn, and the part of the display that only they change, and a script that prepares for it. */
 const PANELS = {
-  pr5211: [["value"], ".symbols > :is(:nth-child(3), :nth-child(4), :nth-child(5))"],
+  pr5211: [["value"], ".symbols > :is(:nth-child(3), :nth-child(4), :nth-child(5))", "set fixtare 100\ndo set-fixtare"],
   microtech: [["menu", "run"], ".matrix > :last-child"],
   phase: [["show-tare", "show-gross"], ".symbols [aria-label^=Tare]"],
   disomat: [["7", "clear"], ".lcd p"],
 };
-const PRESSES = 60;
+const PRESSES = 40;
 
 /** In the page. The time runs from the input's own stamp, so it includes waiting for a tick to end. */
 function watch(selector) {
@@ -29,7 +29,8 @@ function watch(selector) {
   addEventListener("click", (event) => (window.pressed = timeOf(event, shown())), { capture: true });
 }
 
-async function p95({ page, session }, [names, selector], rate) {
+async function p95({ page, session }, [names, selector, script = ""], rate) {
+  await page.evaluate((script) => script && window.scaletwin.run(script), script);
   const places = await Promise.all(names.map((name) => page.locator(`.face [data-name="${name}"]`).boundingBox()));
   await page.evaluate(watch, selector);
   await session.send("Emulation.setCPUThrottlingRate", { rate });

@@ -21,12 +21,12 @@ function watchForPanel() {
   window.drawn = new Promise((done) => addEventListener("scaletwin-ready", () => requestAnimationFrame(() => setTimeout(() => done(performance.now())))));
 }
 
-async function coldLoad(browser, host, name) {
+async function coldLoad(browser, host, name, rate) {
   const context = await browser.newContext({ viewport: { width: 1440, height: 900 } });
   try {
     const page = await context.newPage();
     await page.addInitScript(watchForPanel);
-    await (await context.newCDPSession(page)).send("Emulation.setCPUThrottlingRate", { rate: 4 });
+    await (await context.newCDPSession(page)).send("Emulation.setCPUThrottlingRate", { rate });
     await page.goto(`${host.url}#${name}`, { waitUntil: "commit" });
     return await page.evaluate(() => window.drawn);
   } finally {
@@ -36,7 +36,13 @@ async function coldLoad(browser, host, name) {
 
 export async function* load({ browser, url }) {
   const host = await hostOf(url, { bitsPerSecond: 10e6, roundTripMs: 20 });
-  const median = async (name) => percentile([...(await each([1, 2, 3], () => coldLoad(browser, host, name))).values()], 0.5);
-  const times = await each(INSTRUMENTS, median).finally(host.stop);
-  yield { what: "Cold load to a working panel", target: "1.5 s", isMet: all(times, (ms) => ms <= 1500), measured: listed(times, (ms) => `${(ms / 1000).toFixed(2)} s`) };
+  const median = async (name, rate) => percentile([...(await each([1, 2, 3], () => coldLoad(browser, host, name, rate))).values()], 0.5);
+  const seconds = (ms) => `${(ms / 1000).toFixed(2)} s`;
+  try {
+    const [slowed, plain] = [await each(INSTRUMENTS, (name) => median(name, 4)), await each(INSTRUMENTS, (name) => median(name, 1))];
+    const beside = `not slowed, at most ${seconds(Math.max(...plain.values()))}`;
+    yield { what: "Cold load to a working panel, CPU slowed 4x", target: "1.5 s", isMet: all(slowed, (ms) => ms <= 1500), measured: listed(slowed, seconds), beside };
+  } finally {
+    host.stop();
+  }
 }

@@ -43,6 +43,7 @@ const LINE_FAULTS: [&str; 2] = ["Line faults", "Line fault settings"];
 const SLICE: (std::time::Duration, usize) = (std::time::Duration::from_millis(10), 500);
 /// So far back is a frame to take apart looked for, while the list follows the line.
 const ROWS_FEATURED: u64 = 60;
+const ROWS_WATCHED: usize = 6;
 const HANDSHAKE_BYTES: usize = 2;
 
 #[derive(PartialEq, Properties)]
@@ -67,6 +68,10 @@ fn latest<'a>(trace: &'a Trace, selection: &Selection, featured: Option<&str>) -
     };
     let is_reply = |entry: &&Entry| matches!(&entry.event, Happening::Frame(Direction::FromInstrument, bytes) if bytes.len() > HANDSHAKE_BYTES);
     entries().find(is_featured).or_else(|| entries().find(is_reply)).or_else(|| entries().next())
+}
+
+fn has_new_trouble(trace: &Trace) -> bool {
+    trace.entries().rev().take(ROWS_WATCHED).any(|entry| entry.trouble().is_some() || entry.decode().is_error)
 }
 
 fn count(trace: &Trace, selection: &Selection, is_done: bool) -> String {
@@ -116,8 +121,8 @@ pub(crate) fn TraceCard(Props { instrument, twin, line, state }: &Props) -> Html
         let timer = (!is_done).then(|| Timeout::new(0, move || update.force_update()));
         move || drop(timer)
     });
-    let is_untouched = state.inputs == 0 && state.polling == Some(true) && *page == "Trace";
-    let findings = use_findings(&Line::Twin(twin.clone()), twin.read().source(), !is_untouched);
+    let is_in_doubt = state.polling != Some(true) || *page != "Trace" || line.with_trace(has_new_trouble);
+    let findings = use_findings(&Line::Twin(twin.clone()), twin.read().source(), is_in_doubt);
 
     let featured = Some(instrument.featured).filter(|_| state.polling == Some(true));
     let (chosen, count) = line.with_trace(|trace| {

@@ -94,10 +94,8 @@ fn a_link_of_format_1_opens_with_a_memory_and_every_kind_of_input() {
     let mut station = open(include_str!("fixtures/link-1-inputs.txt")).replay.station;
     assert_eq!((station.inputs().count(), station.inspections()), (14, Some(1)));
     assert_eq!(station.recipe_host().unwrap().book.recipes(), ["Render"]);
-    run(
-        &mut station,
-        "expect value a-true-weight 125\nexpect value address 9\nexpect value protocol modbus-rtu",
-    );
+    assert_eq!(station.host_port().protocol.name(), "modbus-rtu");
+    run(&mut station, "expect value a-true-weight 125\nexpect value address 9");
 }
 
 #[test]

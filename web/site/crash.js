@@ -3,7 +3,7 @@
 const TEXTS = {
   en: {
     title: "Scaletwin has stopped",
-    what: "This is a fault in Scaletwin, and none of yours. A real unit has been disconnected. What this browser had last saved is unharmed.",
+    what: "This is a fault in Scaletwin, and none of yours. Any serial port has been closed. What this browser had last saved is unharmed.",
     goOn: "Go on from the last saved state",
     save: "Save that state as a file",
     discard: "Discard that state…",
@@ -11,7 +11,7 @@ const TEXTS = {
   },
   de: {
     title: "Scaletwin wurde angehalten",
-    what: "Der Fehler liegt bei Scaletwin, nicht bei Ihnen. Ein echtes Gerät wurde getrennt. Was dieser Browser zuletzt gespeichert hat, ist unversehrt.",
+    what: "Der Fehler liegt bei Scaletwin, nicht bei Ihnen. Serielle Schnittstellen wurden geschlossen. Was dieser Browser zuletzt gespeichert hat, ist unversehrt.",
     goOn: "Mit dem zuletzt gespeicherten Stand fortfahren",
     save: "Diesen Stand als Datei speichern",
     discard: "Diesen Stand verwerfen…",

@@ -137,7 +137,7 @@ fn from_exported_pdu(mut packet: &[u8]) -> Option<Content<&[u8]>> {
         }
     }
     let direction = ports[0].zip(ports[1]).map(|(source, destination)| towards(source, destination));
-    (!packet.is_empty()).then(|| Content::Bytes(direction, packet))
+    (!packet.is_empty()).then_some(Content::Bytes(direction, packet))
 }
 
 /// Twelve bytes, of which the ninth is the event.

@@ -126,7 +126,7 @@ pub(crate) fn Workbench(
     let is_running = mode == Mode::Simulate && native.is_none() && simulation.is_running();
     let turn = |offset: u64| is_running.then(|| (simulation.ticks + offset) / TURN);
     let (trace, trend) = (line.trace_state(), line.trend_state());
-    let steady = if is_running { TraceState { version: 0, inputs: 0, ..trace } } else { trace };
+    let steady = if is_running { TraceState { version: 0, ..trace } } else { trace };
     let trace = *use_memo((steady, turn(0)), |_| trace);
     let trend = *use_memo((trace.source, turn(TURN / 2).ok_or(trend)), |_| trend);
     let (switching, on_leave) = (link.clone(), setting_to(&presenting, false));

@@ -103,6 +103,11 @@ impl Simulation {
         }
     }
 
+    fn note_input(&mut self) {
+        self.changes += 1;
+        self.keep();
+    }
+
     fn keep(&mut self) {
         if self.pace == Pace::Native || self.own.is_some() || self.station.is_looking_back() {
             return;
@@ -185,7 +190,7 @@ impl Twin {
     }
 
     pub(crate) fn change<T>(&self, change: impl FnOnce(&mut Simulation) -> T) -> T {
-        self.change_and(change, Simulation::keep)
+        self.change_and(change, Simulation::note_input)
     }
 
     fn change_and<T>(&self, change: impl FnOnce(&mut Simulation) -> T, then: fn(&mut Simulation)) -> T {
@@ -195,7 +200,6 @@ impl Twin {
         }
         let result = change(&mut simulation);
         simulation.look_at_goals();
-        simulation.changes += 1;
         then(&mut simulation);
         drop(simulation);
         self.redraw.emit(());
@@ -217,14 +221,14 @@ impl Twin {
     }
 
     /// For keys, whose refusal the instrument shows by itself. While the clock runs, the display comes first, and
-    /// the next tick stores.
+    /// storing and the other cards follow with the ticks.
     pub(crate) fn keys(&self) -> Callback<&'static str> {
         let twin = self.clone();
         let keep_soon: fn(&mut Simulation) = |simulation| {
             if simulation.is_running() && simulation.pace == Pace::Own {
                 simulation.kept = None
             } else {
-                simulation.keep()
+                simulation.note_input()
             }
         };
         Callback::from(move |key| {

@@ -188,7 +188,9 @@ impl Line {
             #[cfg(target_os = "linux")]
             Place::Pty(link) => Box::new(super::pty::Pty::open(link)?),
             #[cfg(not(target_os = "linux"))]
-            Place::Pty(_) => anyhow::bail!("--pty is only available on Linux; use --tcp or --serial"),
+            Place::Pty(link) => {
+                anyhow::bail!("--pty {} is only available on Linux; use --tcp or --serial", link.display())
+            }
             Place::Serial(device) => {
                 if let Some(why) = port.protocol.why_not_real() {
                     anyhow::bail!("{why}; use --pty or --tcp");

@@ -21,12 +21,20 @@ async function onTheBus(ui) {
 
 pageTest("a limit is written by hand, cycle by cycle, and a control bit tares", async (ui) => {
   const input = ui.page.getByRole("group", { name: "Read window" });
-  const cycleUntil = (text) => until(() => ui.click("One cycle").then(() => input.innerText()), (shown) => text.test(shown));
+  const cycle = async () => {
+    await ui.click("One cycle");
+    await ui.page.evaluate(() => window.scaletwin.run("wait 1 s"));
+    return input.innerText();
+  };
+  const cycleUntil = (text) => until(cycle, (shown) => text.test(shown));
   await onTheBus(ui);
   assert.match(await ui.download("Save the GSD file"), /^#Profibus_DP[^]*Ident_Number ?= ?0x5211/m);
   await ui.field("Load").fill("1234");
   await input.getByText("Gross 1234").waitFor();
   await ui.field("Cycle by cycle").check();
+  // The polling may have stopped in the middle of a write of its own.
+  await ui.enter("Byte 5", "0");
+  await cycleUntil(/0 Write_Active/);
   await ui.enter("Byte 3", "64");
   await ui.enter("Byte 5", "16");
   await cycleUntil(/1 Write_Active/);
